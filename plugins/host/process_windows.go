@@ -1,0 +1,13 @@
+package host
+
+import (
+	"os"
+	"syscall"
+)
+
+// isolation gives the plugin a process group of its own, which Ctrl-C does not reach.
+func isolation() *syscall.SysProcAttr {
+	return &syscall.SysProcAttr{CreationFlags: syscall.CREATE_NEW_PROCESS_GROUP}
+}
+
+func killGroup(leader *os.Process) { _ = leader.Kill() }

@@ -1,0 +1,127 @@
+package wire
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/paretopath/paretopath/core/network"
+)
+
+const (
+	chunkBytes  = 1 << 19 // small enough for the host to notice an interrupt between two chunks
+	slotsPerRun = 1 << 12 // a long timetable must not make one large message
+)
+
+// SendNetwork cuts a network into the chunks from which a [Receiver] makes the same network.
+func SendNetwork(net *network.Network, send func(*Chunk) error) error {
+	s := &sender{net: net, send: send, chunk: &Chunk{Header: &Header{
+		Costs: EncodeCosts(net.Costs()), Static: net.Static(), TimeUnit: net.TimeUnit(), TickNanoseconds: int64(net.Tick()),
+		Period: int32(net.Period()), Synthetic: net.Synthetic(), Coordinates: string(net.Coordinates()),
+	}}}
+	for u := 0; u < net.NodeCount() && s.err == nil; u++ {
+		s.node(network.Node(u))
+	}
+	for d := 0; d < net.DistributionCount() && s.err == nil; d++ {
+		s.distribution(network.Distribution(d))
+	}
+	for l := 0; l < net.LinkCount() && s.err == nil; l++ {
+		s.link(network.Link(l))
+		s.slots(network.Link(l))
+	}
+	s.remarks()
+	s.flush()
+	return s.err
+}
+
+type sender struct {
+	net   *network.Network
+	send  func(*Chunk) error
+	chunk *Chunk
+	bytes int // roughly, of chunk
+	err   error
+}
+
+func (s *sender) grew(bytes int) {
+	if s.bytes += bytes; s.bytes >= chunkBytes {
+		s.flush()
+	}
+}
+
+func (s *sender) flush() {
+	if s.err == nil {
+		s.err = s.send(s.chunk)
+	}
+	s.chunk, s.bytes = &Chunk{}, 0
+}
+
+func (s *sender) node(u network.Node) {
+	node := &Node{Id: s.net.NodeID(u), EndpointOnly: s.net.EndpointOnly(u)}
+	if at, ok := s.net.Position(u); ok {
+		node.Position = &Point{X: at.X, Y: at.Y}
+	}
+	s.chunk.Nodes = append(s.chunk.Nodes, node)
+	s.grew(len(node.Id) + 32)
+	for _, p := range s.net.Penalties(u) {
+		s.chunk.Penalties = append(s.chunk.Penalties, &Penalty{Node: int32(u), Tick: int32(p.Tick), Costs: p.Costs})
+		s.grew(8*len(p.Costs) + 16)
+	}
+}
+
+func (s *sender) distribution(d network.Distribution) {
+	m := &Distribution{}
+	for _, o := range s.net.Outcomes(d) {
+		m.Ticks, m.Weights = append(m.Ticks, o.Ticks), append(m.Weights, o.Probability)
+	}
+	s.chunk.Distributions = append(s.chunk.Distributions, m)
+	s.grew(12*len(m.Ticks) + 8)
+}
+
+func (s *sender) link(l network.Link) {
+	link := &Link{Id: s.net.LinkID(l), Tail: int32(s.net.Tail(l)), Head: int32(s.net.Head(l))}
+	for _, at := range s.net.Shape(l) {
+		link.Shape = append(link.Shape, &Point{X: at.X, Y: at.Y})
+	}
+	s.chunk.Links = append(s.chunk.Links, link)
+	s.grew(len(link.Id) + 20*len(link.Shape) + 16)
+}
+
+func (s *sender) slots(l network.Link) {
+	index, slots := s.net.Slots(l)
+	for run := range slices.Chunk(slots, slotsPerRun) {
+		m := &Slots{Link: int32(l)}
+		for _, slot := range run {
+			if s.net.Static() {
+				m.StaticTime = s.net.StaticTimes()[index]
+			} else {
+				m.Starts, m.Ends = append(m.Starts, slot.Start), append(m.Ends, slot.End)
+				m.Distributions = append(m.Distributions, int32(slot.Distribution))
+			}
+			for c := range s.net.Costs() {
+				m.Costs = append(m.Costs, s.net.SlotCosts(c)[index])
+			}
+			index++
+		}
+		s.chunk.Slots = append(s.chunk.Slots, m)
+		s.grew(12*len(run) + 8*len(m.Costs) + 16)
+	}
+}
+
+func (s *sender) remarks() {
+	if origin, destination, ok := s.net.DefaultTrip(); ok {
+		s.chunk.DefaultTrip = &Ends{Origin: int32(origin), Destination: int32(destination)}
+	}
+	for _, quantity := range append([]network.Cost{{Name: network.Time}}, s.net.Costs()...) {
+		if err := s.net.Withheld(quantity.Name); err != nil {
+			refusal, _ := Refuse(err)
+			s.chunk.Withheld = append(s.chunk.Withheld, &Withheld{Quantity: quantity.Name, Reason: cmp.Or(refusal, &Refusal{Problem: UTF8(err.Error())})})
+		}
+	}
+	for _, warning := range s.net.Warnings() {
+		s.chunk.Warnings = append(s.chunk.Warnings, UTF8(warning))
+		s.grew(len(warning))
+	}
+	for _, fact := range s.net.Facts() {
+		s.chunk.Facts = append(s.chunk.Facts, &Fact{Name: UTF8(fact.Name), Value: UTF8(fact.Value)})
+		s.grew(len(fact.Name) + len(fact.Value))
+	}
+}
