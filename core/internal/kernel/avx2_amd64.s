@@ -1,0 +1,241 @@
+//go:build !purego
+
+#include "textflag.h"
+
+// Lanes is 64 bytes: two YMM registers. An Outcome is 16 bytes: Ticks at 0, Probability at 8.
+
+DATA minusInf<>(SB)/8, $0xfff0000000000000
+GLOBL minusInf<>(SB), RODATA|NOPTR, $8
+
+// START clears the means (Y0, Y1) and the maxima (Y2, Y3).
+#define START \
+	VXORPD       Y0, Y0, Y0;         \
+	VXORPD       Y1, Y1, Y1;         \
+	VBROADCASTSD minusInf<>(SB), Y2; \
+	VMOVAPD      Y2, Y3
+
+// ACCUMULATE takes the cell at the given address, with the probability in Y4, into both.
+#define ACCUMULATE(cell) \
+	VMOVUPD (cell), Y5;   \
+	VMOVUPD 32(cell), Y6; \
+	VMAXPD  Y5, Y2, Y2;   \
+	VMAXPD  Y6, Y3, Y3;   \
+	VMULPD  Y4, Y5, Y5;   \
+	VMULPD  Y4, Y6, Y6;   \
+	VADDPD  Y5, Y0, Y0;   \
+	VADDPD  Y6, Y1, Y1
+
+// WEIGH sets Y6, Y7 to the weighted sums of the two costs in Y4 and Y5.
+#define WEIGH(weights) \
+	VMULPD (weights), Y4, Y6;   \
+	VMULPD 32(weights), Y4, Y7; \
+	VMULPD 64(weights), Y5, Y4; \
+	VMULPD 96(weights), Y5, Y5; \
+	VADDPD Y4, Y6, Y6;          \
+	VADDPD Y5, Y7, Y7
+
+// func relax(best *Lanes, row []Lanes, at int, outcomes []network.Outcome, cost1, cost2 float64, w *Weights)
+TEXT ·relax(SB), NOSPLIT, $0-88
+	CMPB ·useAVX2(SB), $0
+	JEQ  portable
+	MOVQ row_base+8(FP), SI
+	MOVQ row_len+16(FP), R8
+	DECQ R8
+	MOVQ at+32(FP), DX
+	MOVQ outcomes_base+40(FP), BX
+	MOVQ outcomes_len+48(FP), CX
+	START
+
+outcome:
+	MOVLQSX      (BX), AX
+	ADDQ         DX, AX
+	CMPQ         AX, R8
+	CMOVQGT      R8, AX
+	SHLQ         $6, AX
+	ADDQ         SI, AX
+	VBROADCASTSD 8(BX), Y4
+	ACCUMULATE(AX)
+	ADDQ         $16, BX
+	DECQ         CX
+	JNZ          outcome
+
+	MOVQ         w+80(FP), AX
+	VMOVUPD      128(AX), Y4
+	VMOVUPD      160(AX), Y5
+	VBLENDVPD    Y4, Y2, Y0, Y0
+	VBLENDVPD    Y5, Y3, Y1, Y1
+	VBROADCASTSD cost1+64(FP), Y4
+	VBROADCASTSD cost2+72(FP), Y5
+	WEIGH(AX)
+	VADDPD       Y6, Y0, Y0
+	VADDPD       Y7, Y1, Y1
+	MOVQ         best+0(FP), DI
+	VMINPD       (DI), Y0, Y0
+	VMINPD       32(DI), Y1, Y1
+	VMOVUPD      Y0, (DI)
+	VMOVUPD      Y1, 32(DI)
+	VZEROUPPER
+	RET
+
+portable:
+	JMP ·relaxPortable(SB)
+
+// func combine(mean, worst *Lanes, row []Lanes, probability []float64)
+TEXT ·combine(SB), NOSPLIT, $0-64
+	CMPB  ·useAVX2(SB), $0
+	JEQ   portable
+	MOVQ  row_base+16(FP), SI
+	MOVQ  probability_base+40(FP), BX
+	MOVQ  probability_len+48(FP), CX
+	START
+	TESTQ CX, CX
+	JZ    done
+
+tick:
+	CMPQ         (BX), $0
+	JEQ          next
+	VBROADCASTSD (BX), Y4
+	ACCUMULATE(SI)
+
+next:
+	ADDQ $8, BX
+	ADDQ $64, SI
+	DECQ CX
+	JNZ  tick
+
+done:
+	MOVQ    mean+0(FP), DI
+	VMOVUPD Y0, (DI)
+	VMOVUPD Y1, 32(DI)
+	MOVQ    worst+8(FP), DI
+	VMOVUPD Y2, (DI)
+	VMOVUPD Y3, 32(DI)
+	VZEROUPPER
+	RET
+
+portable:
+	JMP ·combinePortable(SB)
+
+// func peakOf(peak *Lanes, row []Lanes, spent [][2]float64, w *Weights)
+TEXT ·peakOf(SB), NOSPLIT, $0-64
+	CMPB  ·useAVX2(SB), $0
+	JEQ   portable
+	MOVQ  row_base+8(FP), SI
+	MOVQ  spent_base+32(FP), BX
+	MOVQ  spent_len+40(FP), CX
+	MOVQ  w+56(FP), AX
+	START
+	TESTQ CX, CX
+	JZ    done
+
+tick:
+	CMPQ         (BX), $0 // costs are not negative, so the sign bit marks -Inf
+	JLT          next
+	VBROADCASTSD (BX), Y4
+	VBROADCASTSD 8(BX), Y5
+	WEIGH(AX)
+	VADDPD       (SI), Y6, Y6
+	VADDPD       32(SI), Y7, Y7
+	VMAXPD       Y6, Y2, Y2
+	VMAXPD       Y7, Y3, Y3
+
+next:
+	ADDQ $16, BX
+	ADDQ $64, SI
+	DECQ CX
+	JNZ  tick
+
+done:
+	MOVQ    peak+0(FP), DI
+	VMOVUPD Y2, (DI)
+	VMOVUPD Y3, 32(DI)
+	VZEROUPPER
+	RET
+
+portable:
+	JMP ·peakPortable(SB)
+
+// func convolve(to []float64, at int, from []float64, outcomes []network.Outcome)
+TEXT ·convolve(SB), NOSPLIT, $0-80
+	CMPB ·useAVX2(SB), $0
+	JEQ  portable
+	MOVQ to_base+0(FP), R8
+	MOVQ at+24(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ from_base+32(FP), SI
+	MOVQ from_len+40(FP), R9
+	MOVQ R9, R10
+	ANDQ $-4, R10             // the part that fills whole registers
+	MOVQ outcomes_base+56(FP), BX
+	MOVQ outcomes_len+64(FP), CX
+
+outcome:
+	MOVLQSX      (BX), AX
+	LEAQ         (R8)(AX*8), DI
+	VBROADCASTSD 8(BX), Y0
+	XORQ         AX, AX
+	TESTQ        R10, R10
+	JZ           one
+
+four:
+	VMULPD  (SI)(AX*8), Y0, Y1
+	VADDPD  (DI)(AX*8), Y1, Y1
+	VMOVUPD Y1, (DI)(AX*8)
+	ADDQ    $4, AX
+	CMPQ    AX, R10
+	JLT     four
+	CMPQ    AX, R9
+	JEQ     next
+
+one:
+	VMULSD (SI)(AX*8), X0, X1
+	VADDSD (DI)(AX*8), X1, X1
+	VMOVSD X1, (DI)(AX*8)
+	INCQ   AX
+	CMPQ   AX, R9
+	JLT    one
+
+next:
+	ADDQ $16, BX
+	DECQ CX
+	JNZ  outcome
+	VZEROUPPER
+	RET
+
+portable:
+	JMP ·convolvePortable(SB)
+
+// func raise(to [][2]float64, at int, from [][2]float64, outcomes []network.Outcome, cost1, cost2 float64)
+TEXT ·raise(SB), NOSPLIT, $0-96
+	CMPB    ·useAVX2(SB), $0
+	JEQ     portable
+	MOVQ    at+24(FP), DI
+	SHLQ    $4, DI
+	ADDQ    to_base+0(FP), DI
+	MOVQ    from_base+32(FP), SI
+	MOVQ    from_len+40(FP), R9
+	VMOVSD  cost1+80(FP), X0
+	VMOVHPD cost2+88(FP), X0, X0
+
+tick:
+	VADDPD (SI), X0, X1
+	MOVQ   outcomes_base+56(FP), BX
+	MOVQ   outcomes_len+64(FP), CX
+
+outcome:
+	MOVLQSX (BX), AX
+	ADDQ    AX, AX
+	VMAXPD  (DI)(AX*8), X1, X2
+	VMOVUPD X2, (DI)(AX*8)
+	ADDQ    $16, BX
+	DECQ    CX
+	JNZ     outcome
+
+	ADDQ $16, SI
+	ADDQ $16, DI
+	DECQ R9
+	JNZ  tick
+	RET
+
+portable:
+	JMP ·raisePortable(SB)

@@ -1,0 +1,25 @@
+//go:build !amd64 || purego
+
+package kernel
+
+import "github.com/paretopath/paretopath/core/network"
+
+func relax(best *Lanes, row []Lanes, at int, outcomes []network.Outcome, cost1, cost2 float64, w *Weights) {
+	relaxPortable(best, row, at, outcomes, cost1, cost2, w)
+}
+
+func combine(mean, worst *Lanes, row []Lanes, probability []float64) {
+	combinePortable(mean, worst, row, probability)
+}
+
+func peakOf(peak *Lanes, row []Lanes, spent [][2]float64, w *Weights) {
+	peakPortable(peak, row, spent, w)
+}
+
+func convolve(to []float64, at int, from []float64, outcomes []network.Outcome) {
+	convolvePortable(to, at, from, outcomes)
+}
+
+func raise(to [][2]float64, at int, from [][2]float64, outcomes []network.Outcome, cost1, cost2 float64) {
+	raisePortable(to, at, from, outcomes, cost1, cost2)
+}

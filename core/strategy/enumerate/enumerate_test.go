@@ -1,0 +1,12 @@
+package enumerate_test
+
+import (
+	"testing"
+
+	"github.com/paretopath/paretopath/core/internal/oracle"
+	"github.com/paretopath/paretopath/core/strategy/enumerate"
+)
+
+func TestEqualsTheDefinition(t *testing.T) {
+	oracle.CheckStrategy(t, enumerate.Strategy{}, 60, append(oracle.BuiltIn(), oracle.Custom()...))
+}
