@@ -31,24 +31,25 @@ func (p *Plugin) Criterion(ctx context.Context, name, quantity string, options m
 	for _, key := range slices.Sorted(maps.Keys(options)) {
 		text += ":" + key + "=" + options[key]
 	}
-	return &criterion{plugin: p, settings: settings, quantity: quantity, text: text}, nil
+	return &remoteCriterion{plugin: p, settings: settings, quantity: quantity, text: text}, nil
 }
 
-type criterion struct {
+type remoteCriterion struct {
 	plugin         *Plugin
 	settings       *wire.Settings
 	quantity, text string
 }
 
-func (c *criterion) String() string { return c.text }
+func (c *remoteCriterion) String() string { return c.text }
 
-func (c *criterion) Recursion(ctx context.Context, trip core.Trip) (core.Recursion, error) {
-	if err := checkQuantity(trip.Network, c.quantity); err != nil {
+func (c *remoteCriterion) Recursion(ctx context.Context, trip core.Trip) (core.Recursion, error) {
+	settings, err := c.settingsFor(trip.Network)
+	if err != nil {
 		return core.Recursion{}, err
 	}
 	var reply *wire.BoundReply
-	err := c.plugin.call(ctx, "giving its recursion", func(ctx context.Context, _ func()) (err error) {
-		reply, err = c.plugin.service.Bound(ctx, &wire.BoundRequest{Settings: c.settings, Trip: encodeTrip(trip)})
+	err = c.plugin.call(ctx, "giving its recursion", func(ctx context.Context, _ func()) (err error) {
+		reply, err = c.plugin.service.Bound(ctx, &wire.BoundRequest{Settings: settings, Trip: encodeTrip(trip)})
 		if err == nil && reply.Recursion == nil && reply.Refusal == nil {
 			return errors.New("its reply is empty")
 		}
@@ -60,22 +61,30 @@ func (c *criterion) Recursion(ctx context.Context, trip core.Trip) (core.Recursi
 	return reply.Recursion.Decode(), nil
 }
 
-// checkQuantity is needed beside core's check of a recursion, which may not mention the quantity.
-func checkQuantity(net *network.Network, quantity string) error {
-	names := []string{network.Time}
-	for _, cost := range net.Costs() {
-		names = append(names, cost.Name)
+// settingsFor spells the quantity as the network does. It checks it too, since core checks only
+// what a recursion mentions.
+func (c *remoteCriterion) settingsFor(net *network.Network) (*wire.Settings, error) {
+	quantity := c.quantity
+	if cost, ok := net.FindCost(quantity); ok {
+		quantity = net.Costs()[cost].Name
+	} else if quantity != network.Time {
+		names := []string{network.Time}
+		for _, cost := range net.Costs() {
+			names = append(names, cost.Name)
+		}
+		return nil, &fault.Input{Problem: fmt.Sprintf("the network has no cost %q", quantity), Cure: useOneOf(names, "")}
 	}
-	if !slices.Contains(names, quantity) {
-		return &fault.Input{Problem: fmt.Sprintf("the network has no cost %q", quantity), Cure: useOneOf(names, "")}
-	}
-	return net.Withheld(quantity)
+	return &wire.Settings{Component: c.settings.Component, Quantity: wire.UTF8(quantity), Options: c.settings.Options}, net.Withheld(quantity)
 }
 
-func (c *criterion) Values(ctx context.Context, trip core.Trip, journeys []core.Journey) ([]float64, error) {
+func (c *remoteCriterion) Values(ctx context.Context, trip core.Trip, journeys []core.Journey) ([]float64, error) {
+	settings, err := c.settingsFor(trip.Network)
+	if err != nil {
+		return nil, err
+	}
 	values := make([]float64, 0, len(journeys))
 	for len(values) < len(journeys) {
-		request := &wire.ValueRequest{Settings: c.settings, Trip: encodeTrip(trip), PulseSeconds: c.plugin.pulse()}
+		request := &wire.ValueRequest{Settings: settings, Trip: encodeTrip(trip), PulseSeconds: c.plugin.pulse()}
 		size := 0
 		for _, journey := range journeys[len(values):] {
 			message := encodeJourney(trip, journey)
@@ -93,7 +102,7 @@ func (c *criterion) Values(ctx context.Context, trip core.Trip, journeys []core.
 	return values, nil
 }
 
-func (c *criterion) value(ctx context.Context, request *wire.ValueRequest) (values []float64, err error) {
+func (c *remoteCriterion) value(ctx context.Context, request *wire.ValueRequest) (values []float64, err error) {
 	var refusal *wire.Refusal
 	err = c.plugin.call(ctx, "valuing paths", func(ctx context.Context, progress func()) error {
 		stream, err := c.plugin.service.Value(ctx, request)

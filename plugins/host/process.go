@@ -135,12 +135,14 @@ func (p *process) ending() error {
 	return p.cause
 }
 
-func (p *process) await(ctx context.Context, longest time.Duration) {
+func (p *process) await(ctx context.Context, longest time.Duration) (ended bool) {
 	select {
 	case <-p.done:
+		return true
 	case <-ctx.Done():
 	case <-time.After(longest):
 	}
+	return false
 }
 
 // Stdout gives go-plugin the handshake and nothing else.

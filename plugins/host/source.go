@@ -17,16 +17,16 @@ func (p *Plugin) Source(ctx context.Context, name string, options map[string]str
 	if err != nil {
 		return nil, err
 	}
-	return &source{plugin: p, settings: settings, limits: limits}, nil
+	return &remoteSource{plugin: p, settings: settings, limits: limits}, nil
 }
 
-type source struct {
+type remoteSource struct {
 	plugin   *Plugin
 	settings *wire.Settings
 	limits   network.Limits
 }
 
-func (s *source) Load(ctx context.Context) (*network.Network, error) {
+func (s *remoteSource) Load(ctx context.Context) (*network.Network, error) {
 	p, doing := s.plugin, "loading "+s.settings.Component
 	receiver := &wire.Receiver{Limits: s.limits}
 	var refusal *wire.Refusal
