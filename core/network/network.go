@@ -7,6 +7,7 @@ package network
 
 import (
 	"slices"
+	"strings"
 	"time"
 )
 
@@ -94,14 +95,29 @@ func (n *Network) EndpointOnly(u Node) bool { return n.endpointOnly[u] }
 // Costs lists the named costs. A cost's position here is its index everywhere else.
 func (n *Network) Costs() []Cost { return n.spec.Costs }
 
-// FindCost gives the index of the cost with this name.
+// FindCost gives the index of the cost with this name. Names often come from a table's header, so
+// where none is exact, one is taken that alone differs only in case or in spaces for underscores.
 func (n *Network) FindCost(name string) (int, bool) {
-	c := slices.IndexFunc(n.spec.Costs, func(c Cost) bool { return c.Name == name })
-	return c, c >= 0
+	costs := n.spec.Costs
+	if c := slices.IndexFunc(costs, func(c Cost) bool { return c.Name == name }); c >= 0 {
+		return c, true
+	}
+	alike := func(c Cost) bool {
+		return strings.EqualFold(strings.ReplaceAll(c.Name, " ", "_"), strings.ReplaceAll(name, " ", "_"))
+	}
+	if c := slices.IndexFunc(costs, alike); c >= 0 && !slices.ContainsFunc(costs[c+1:], alike) {
+		return c, true
+	}
+	return -1, false
 }
 
 // Withheld gives the reason why [Time] or a named cost cannot be used, or nil if it can.
-func (n *Network) Withheld(quantity string) error { return n.withheld[quantity] }
+func (n *Network) Withheld(quantity string) error {
+	if c, ok := n.FindCost(quantity); ok && quantity != Time {
+		quantity = n.spec.Costs[c].Name
+	}
+	return n.withheld[quantity]
+}
 
 // Static reports whether each link has one exact time and one set of costs, and no ticks apply.
 func (n *Network) Static() bool { return n.spec.Static }

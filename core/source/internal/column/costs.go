@@ -1,0 +1,125 @@
+package column
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/paretopath/paretopath/core/network"
+	"github.com/paretopath/paretopath/core/source"
+	"github.com/paretopath/paretopath/core/source/internal/scalar"
+)
+
+// Costs reads the costs of each row.
+type Costs struct {
+	table  *Table
+	list   []cost
+	named  bool // by the settings; else every spare column is tried
+	values []float64
+}
+
+type cost struct {
+	network.Cost
+	columns        []int
+	numbers, words int
+	flaw           error // the first cell that is no cost
+}
+
+// Costs finds the costs that are set. If set is nil, any column that has no other meaning may be
+// one, and so may those of the given measures.
+func (t *Table) Costs(set map[string]source.Cost, also ...*Measure) *Costs {
+	c := &Costs{table: t, named: set != nil}
+	for _, name := range slices.Sorted(maps.Keys(set)) {
+		item := cost{Cost: network.Cost{Name: name, Unit: set[name].Unit}}
+		headers := set[name].Product
+		if len(headers) == 0 {
+			headers = []string{set[name].Column}
+		}
+		for _, header := range headers {
+			item.columns = append(item.columns, t.Need("cost "+name, "", header))
+		}
+		c.list = append(c.list, item)
+	}
+	if !c.named {
+		for column, name := range t.Header() {
+			measured := slices.ContainsFunc(also, func(m *Measure) bool { return m != nil && m.Column == column })
+			if name != "" && scalar.Key(name) != network.Time && (!t.used[column] || measured) {
+				c.list = append(c.list, cost{Cost: network.Cost{Name: name}, columns: []int{column}})
+			}
+		}
+	}
+	for i, item := range c.list {
+		for _, m := range also {
+			if m != nil && slices.Equal(item.columns, []int{m.Column}) {
+				c.list[i].Unit = cmp.Or(item.Unit, m.Unit.Name)
+			}
+		}
+	}
+	c.values = make([]float64, len(c.list))
+	return c
+}
+
+// Count is the number of values that Read gives.
+func (c *Costs) Count() int { return len(c.list) }
+
+// Read gives the current row's costs, valid until the next call. An empty cell, or any flaw in a
+// column that no setting names, counts as 0 and fails only the queries that need that cost.
+func (c *Costs) Read() ([]float64, error) {
+	for i := range c.list {
+		item, product := &c.list[i], 1.0
+		for _, column := range item.columns {
+			cell := c.table.Bytes(column)
+			if item.flaw != nil && (len(cell) == 0 || !c.named) {
+				item.count(cell) // the values no longer matter, only whether it is a column of numbers
+				product = 0
+				continue
+			}
+			value, err := c.table.Amount(column)
+			switch {
+			case err == nil:
+				item.numbers++
+			case c.named && len(cell) > 0:
+				return nil, err
+			default:
+				item.flaw = err
+				item.count(cell)
+			}
+			product *= value
+		}
+		c.values[i] = product
+	}
+	return c.values, nil
+}
+
+func (c *cost) count(cell []byte) {
+	switch {
+	case len(cell) == 0:
+	case cell[len(cell)-1]-'0' <= 9 && strings.IndexByte("0123456789+-.,", cell[0]) >= 0:
+		c.numbers++
+	default:
+		c.words++
+	}
+}
+
+// Found is a cost that the table has.
+type Found struct {
+	network.Cost
+	Index int   // among the values of Read
+	Flaw  error // why queries cannot use it, if so
+}
+
+// Found lists the costs once all rows are read. A column of mostly words is none.
+func (c *Costs) Found() ([]Found, error) {
+	var found []Found
+	for i, item := range c.list {
+		if !c.named {
+			if item.numbers == 0 || item.numbers < item.words {
+				continue
+			}
+			c.table.Need("cost "+item.Name, item.Name) // an error if two columns have the name
+		}
+		found = append(found, Found{item.Cost, i, item.flaw})
+	}
+	return found, c.table.Failed()
+}

@@ -1,0 +1,119 @@
+package scalar
+
+import (
+	"fmt"
+	"math"
+	"strings"
+	"time"
+
+	"github.com/paretopath/paretopath/core/fault"
+)
+
+// The orders of a date that does not start with its year.
+const (
+	DayFirst   = "day-first"
+	MonthFirst = "month-first"
+)
+
+// Stamp is a date and a time of day.
+type Stamp struct {
+	Wall   time.Time // what the clock showed, held as if in UTC
+	Zoned  bool      // the text gave its offset
+	Offset time.Duration
+}
+
+// In gives what a clock in the zone showed. A stamp with no offset is local already.
+func (s Stamp) In(zone *time.Location) time.Time {
+	if !s.Zoned {
+		return s.Wall
+	}
+	return s.Wall.Add(-s.Offset).In(zone)
+}
+
+// ParseStamp parses ISO 8601, dates such as 2/13/2020 8:40 AM in the order given, a spreadsheet's
+// day number, and Unix time in seconds or milliseconds.
+func ParseStamp(text, order string) (Stamp, error) {
+	if number, ok := Float([]byte(text)); ok {
+		return numberStamp(text, number)
+	}
+	var parts, widths [3]int
+	rest := text
+	for i := range parts {
+		parts[i], widths[i] = leadingDigits(rest, 4)
+		rest = rest[widths[i]:]
+		if widths[i] == 0 || rest == "" || i < 2 && strings.IndexByte("-/.", rest[0]) < 0 || i == 2 && strings.IndexByte("Tt ,", rest[0]) < 0 {
+			return Stamp{}, badStamp(text)
+		}
+		rest = rest[1:]
+	}
+	year, month, day := parts[0], parts[1], parts[2]
+	if widths[0] != 4 {
+		year, month, day = parts[2], parts[0], parts[1]
+		if widths[2] == 2 {
+			year += 2000
+		}
+		switch {
+		case order == DayFirst, order == "" && month > 12:
+			month, day = day, month
+		case order == "" && day <= 12 && day != month:
+			return Stamp{}, &fault.Input{
+				Problem: fmt.Sprintf("the date in %q may have the day or the month first", text),
+				Cure:    "set dates to " + DayFirst + " or " + MonthFirst,
+			}
+		}
+	}
+	rest, offset, zoned := cutOffset(strings.TrimSpace(rest))
+	clock, ok := Clock(rest)
+	date := time.Date(year, time.Month(month), day, 0, 0, 0, 0, time.UTC)
+	if _, m, d := date.Date(); !ok || clock > Day || d != day || int(m) != month {
+		return Stamp{}, badStamp(text)
+	}
+	return Stamp{Wall: date.Add(clock), Zoned: zoned, Offset: offset}, nil
+}
+
+// numberStamp tells the kinds apart by size: each range covers about 1970 to 2100, and no more.
+func numberStamp(text string, number float64) (Stamp, error) {
+	switch {
+	case number >= 25_000 && number < 75_000:
+		return Stamp{Wall: SpreadsheetTime(number)}, nil
+	case number >= 1e8 && number < 4e9:
+		return Stamp{Wall: time.Unix(int64(number), 0).UTC(), Zoned: true}, nil
+	case number >= 1e11 && number < 4e12:
+		return Stamp{Wall: time.UnixMilli(int64(number)).UTC(), Zoned: true}, nil
+	}
+	return Stamp{}, badStamp(text)
+}
+
+// SpreadsheetTime converts days since 30 December 1899. It rounds to the second, because a
+// spreadsheet's 08:40 is a fraction that may fall just short of it.
+func SpreadsheetTime(days float64) time.Time {
+	const unixEpoch = 25569
+	return time.Unix(int64(math.Round((days-unixEpoch)*Day.Seconds())), 0).UTC()
+}
+
+func cutOffset(text string) (rest string, offset time.Duration, zoned bool) {
+	for _, utc := range []string{"Z", "z", "UTC", "GMT"} {
+		if rest, ok := strings.CutSuffix(text, utc); ok {
+			return strings.TrimSpace(rest), 0, true
+		}
+	}
+	sign := strings.LastIndexAny(text, "+-")
+	if sign < 0 {
+		return text, 0, false
+	}
+	hours, digits := leadingDigits(text[sign+1:], 2)
+	tail := strings.TrimPrefix(text[sign+1+digits:], ":")
+	minutes, more := leadingDigits(tail, 2)
+	if digits != 2 || more != len(tail) || more == 1 || hours > 14 || minutes > 59 {
+		return text, 0, false
+	}
+	offset = time.Duration(hours*60+minutes) * time.Minute
+	if text[sign] == '-' {
+		offset = -offset
+	}
+	return strings.TrimSpace(text[:sign]), offset, true
+}
+
+func badStamp(text string) error {
+	return &fault.Input{Problem: fmt.Sprintf("%.60q is not a date with a time", text), Cure: "write it like 2024-03-01 08:40 or 2024-03-01T08:40:00Z"}
+}

@@ -1,0 +1,95 @@
+// Package static builds a static network from rows, as every format but TEGP XML first does.
+package static
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/paretopath/paretopath/core/network"
+	"github.com/paretopath/paretopath/core/source"
+	"github.com/paretopath/paretopath/core/source/internal/timetable"
+)
+
+// Links is a static network that is being built.
+type Links struct {
+	*network.Builder
+	metres []float64
+	mirror map[network.Link]network.Link
+}
+
+// Link is one row of a table of links.
+type Link struct {
+	ID, From, To string
+	Time         float64
+	Metres       float64 // NaN if unknown
+	Costs        []float64
+	Shape        []network.Point
+	TwoWay       bool
+	Closed       bool
+}
+
+// New starts a network of about this many links.
+func New(spec network.Spec, links int) (*Links, error) {
+	b, err := network.NewBuilder(spec)
+	if err != nil {
+		return nil, err
+	}
+	b.Reserve(links/3, links, links)
+	return &Links{Builder: b, metres: make([]float64, 0, links), mirror: map[network.Link]network.Link{}}, nil
+}
+
+// Add adds a link with its nodes, and the way back if it has one.
+func (s *Links) Add(link Link) error {
+	tail, err := s.AddNode(link.From)
+	if err != nil {
+		return err
+	}
+	head, err := s.AddNode(link.To)
+	if err != nil {
+		return err
+	}
+	forth, err := s.Join(tail, head, link)
+	if err != nil || !link.TwoWay {
+		return err
+	}
+	link.ID, link.Shape = link.ID+"/back", slices.Clone(link.Shape)
+	slices.Reverse(link.Shape)
+	back, err := s.Join(head, tail, link)
+	s.mirror[back] = forth
+	return err
+}
+
+// Join adds a one-way link between two nodes that exist. It ignores From, To and TwoWay.
+func (s *Links) Join(tail, head network.Node, link Link) (network.Link, error) {
+	l, err := s.AddLink(link.ID, tail, head)
+	if err != nil {
+		return 0, err
+	}
+	s.metres = append(s.metres, link.Metres)
+	if link.Shape != nil {
+		s.SetShape(l, link.Shape)
+	}
+	if link.Closed {
+		return l, nil
+	}
+	return l, s.SetStatic(l, link.Time, link.Costs)
+}
+
+// Base builds the static network.
+func (s *Links) Base(format source.Format, limits source.Limits) (timetable.Base, error) {
+	if !slices.ContainsFunc(s.metres, func(metres float64) bool { return !math.IsNaN(metres) }) {
+		s.metres = nil
+	}
+	net, err := s.Build()
+	return timetable.Base{Net: net, Metres: s.metres, Mirror: s.mirror, Format: format, Limits: limits}, err
+}
+
+// Finish builds the network, with the travel times that the settings give it.
+func (s *Links) Finish(ctx context.Context, timing source.Timing, format source.Format, limits source.Limits) (*network.Network, error) {
+	base, err := s.Base(format, limits)
+	if err != nil {
+		return nil, err
+	}
+	return timetable.Apply(ctx, base, timing)
+}

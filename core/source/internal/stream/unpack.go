@@ -1,0 +1,149 @@
+package stream
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/klauspost/compress/gzip"
+	"github.com/klauspost/compress/zstd"
+
+	"github.com/paretopath/paretopath/core/fault"
+)
+
+// ratioGrace is the unpacked size up to which any ratio passes: small files can pack very well.
+const ratioGrace = 16 << 20
+
+// CheckUnpacked refuses a file of this packed size that has unpacked to too many bytes.
+func (o Options) CheckUnpacked(packed, unpacked int64) error {
+	switch {
+	case unpacked > o.UnpackedBytes:
+		return &fault.Input{
+			Problem: fmt.Sprintf("the file unpacks to more than %d bytes", o.UnpackedBytes),
+			Cure:    "check the file, or raise limits.unpacked_bytes in the network's settings",
+		}
+	case unpacked > ratioGrace && unpacked/int64(o.UnpackRatio) > packed:
+		return &fault.Input{
+			Problem: fmt.Sprintf("the file unpacks to more than %d times its size", o.UnpackRatio),
+			Cure:    "check the file, or raise limits.unpack_ratio in the network's settings",
+		}
+	}
+	return nil
+}
+
+// unpack gives the contents of r, which holds size bytes or more. Packing is told by the first
+// bytes and not by the name, since browsers unpack downloads and keep their names.
+func unpack(r io.Reader, size int64, options Options) (contents io.ReadCloser, packed bool, err error) {
+	counted := &countingReader{Reader: r}
+	raw := bufio.NewReaderSize(counted, 32<<10)
+	magic, _ := raw.Peek(4) // an error comes back with the first read
+	switch {
+	case bytes.HasPrefix(magic, []byte{0x1f, 0x8b}):
+		contents, err = gzip.NewReader(raw)
+	case isZstd(magic):
+		var decoder *zstd.Decoder
+		if decoder, err = zstd.NewReader(raw, zstd.WithDecoderConcurrency(1), zstd.WithDecoderLowmem(false), zstd.WithDecoderMaxWindow(1<<27)); err == nil {
+			contents = decoder.IOReadCloser()
+		}
+	default:
+		return io.NopCloser(raw), false, nil
+	}
+	if err != nil {
+		return nil, true, damaged(err)
+	}
+	return readAhead(contents, func(unpacked int64) error { return options.CheckUnpacked(max(size, counted.bytes), unpacked) }), true, nil
+}
+
+// isZstd knows ordinary frames, and the skippable frames with which pzstd starts a file.
+func isZstd(magic []byte) bool {
+	return string(magic) == "\x28\xb5\x2f\xfd" || len(magic) == 4 && magic[0]&0xf0 == 0x50 && string(magic[1:]) == "\x2a\x4d\x18"
+}
+
+func damaged(err error) error {
+	return &fault.Input{Problem: "the compressed file is cut short or damaged (" + err.Error() + ")", Cure: "copy or compress it again"}
+}
+
+type countingReader struct {
+	io.Reader
+	bytes int64
+}
+
+func (c *countingReader) Read(p []byte) (int, error) {
+	n, err := c.Reader.Read(p)
+	c.bytes += int64(n)
+	return n, err
+}
+
+// aheadReader unpacks on a goroutine of its own, while the caller parses.
+type aheadReader struct {
+	full, spare chan []byte
+	stop        chan struct{}
+	chunk       []byte
+	offset      int
+	err         error // set before full is closed
+}
+
+func readAhead(r io.ReadCloser, check func(unpacked int64) error) *aheadReader {
+	const chunks = 4
+	a := &aheadReader{full: make(chan []byte, chunks), spare: make(chan []byte, chunks), stop: make(chan struct{})}
+	for range chunks {
+		a.spare <- make([]byte, window)
+	}
+	go func() {
+		defer close(a.full)
+		defer r.Close() //nolint:errcheck // It only repeats the error of Read.
+		var unpacked int64
+		for a.err == nil {
+			select {
+			case <-a.stop:
+				return
+			case chunk := <-a.spare:
+				n, err := readSome(r, chunk[:window])
+				if err != nil && !errors.Is(err, io.EOF) {
+					err = damaged(err)
+				}
+				unpacked += int64(n)
+				if over := check(unpacked); over != nil {
+					err = over
+				}
+				a.err = err
+				a.full <- chunk[:n]
+			}
+		}
+	}()
+	return a
+}
+
+// readSome fills p. Unlike io.ReadFull, it keeps a clean end apart from a truncated archive.
+func readSome(r io.Reader, p []byte) (n int, err error) {
+	for n < len(p) && err == nil {
+		var more int
+		more, err = r.Read(p[n:])
+		n += more
+	}
+	return n, err
+}
+
+func (a *aheadReader) Read(p []byte) (int, error) {
+	for a.offset == len(a.chunk) {
+		if a.chunk != nil {
+			a.spare <- a.chunk
+		}
+		var open bool
+		a.chunk, open = <-a.full
+		a.offset = 0
+		if !open {
+			return 0, a.err
+		}
+	}
+	n := copy(p, a.chunk[a.offset:])
+	a.offset += n
+	return n, nil
+}
+
+func (a *aheadReader) Close() error {
+	close(a.stop)
+	return nil
+}

@@ -1,0 +1,113 @@
+package timetable
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"strings"
+	"time"
+
+	"github.com/paretopath/paretopath/core/fault"
+	"github.com/paretopath/paretopath/core/network"
+	"github.com/paretopath/paretopath/core/source"
+	"github.com/paretopath/paretopath/core/source/internal/check"
+	"github.com/paretopath/paretopath/core/source/internal/scalar"
+)
+
+const defaultSlot = 15 * time.Minute
+
+type peak struct {
+	start, length time.Duration
+	factor        float64
+}
+
+func parsePeaks(set []source.Peak) ([]peak, error) {
+	if set == nil {
+		set = []source.Peak{{Start: "07:00", End: "09:00", Factor: 1.5}, {Start: "16:00", End: "18:30", Factor: 1.5}}
+	}
+	peaks := make([]peak, len(set))
+	for i, p := range set {
+		start, isStart := scalar.Clock(p.Start)
+		end, isEnd := scalar.Clock(p.End)
+		switch {
+		case !isStart || !isEnd || max(start, end) > scalar.Day:
+			return nil, &fault.Input{Key: "peaks", Problem: fmt.Sprintf("a peak runs from %q to %q", p.Start, p.End), Cure: "give start and end as clock times, such as 07:30"}
+		case !(p.Factor >= 1 && p.Factor <= 1000):
+			return nil, &fault.Input{Key: "peaks", Problem: fmt.Sprintf("a peak has the factor %v", p.Factor), Cure: "give one from 1 to 1000, such as 1.5"}
+		case end < start:
+			end += scalar.Day
+		}
+		peaks[i] = peak{start, end - start, p.Factor}
+	}
+	return peaks, nil
+}
+
+// factorAt gives the highest factor of any peak at a time of day.
+func factorAt(peaks []peak, ramp, at time.Duration) float64 {
+	factor := 1.0
+	for _, p := range peaks {
+		since := (at - p.start + scalar.Day) % scalar.Day
+		away := max(0, min(since-p.length, scalar.Day-since))
+		factor = max(factor, 1+float64((p.factor-1)*(1-float64(away)/float64(ramp))))
+	}
+	return factor
+}
+
+func applySynthetic(ctx context.Context, base Base, tick time.Duration, set source.Synthetic) (*network.Network, error) {
+	peaks, err := parsePeaks(set.Peaks)
+	if err != nil {
+		return nil, err
+	}
+	slot, spread, shape := cmp.Or(set.Slot, defaultSlot), 0.2, newShaper(set.Shape)
+	if set.Spread != nil {
+		spread = *set.Spread
+	}
+	// The day is cut into steps, each of which starts where the factor changes.
+	var starts []int
+	var factors []float64
+	for at := time.Duration(0); at < scalar.Day; at += slot {
+		if factor := factorAt(peaks, cmp.Or(set.Ramp, time.Hour), at+slot/2); at == 0 || factor != factors[len(factors)-1] {
+			starts, factors = append(starts, int(at/tick)), append(factors, factor)
+		}
+	}
+	day := int(scalar.Day / tick)
+	starts = append(starts, day)
+	slots := int64(len(factors)) * int64(base.Net.SlotCount())
+	if err := check.That(slots <= int64(base.Limits.Slots), "synthetic.slot", fmt.Sprintf("the network would have %d slots", slots), "lengthen the slot, or raise limits.slots"); err != nil {
+		return nil, err
+	}
+	w, err := NewWriter(ctx, base, network.Spec{Tick: tick, Period: day, Synthetic: true}, int(slots))
+	if err != nil {
+		return nil, err
+	}
+	described := []string{fmt.Sprintf("spread %v", spread)}
+	for _, p := range peaks {
+		described = append(described, fmt.Sprintf("times %v from %s to %s", p.factor, scalar.FormatClock(p.start), scalar.FormatClock((p.start+p.length)%scalar.Day)))
+	}
+	w.Note("synthetic times", strings.Join(described, ", "))
+	w.Note("distributions", shape.String())
+	w.Warn("the travel times are synthetic: made up from static times, not measured")
+	known := map[float64]network.Distribution{} // by factor, for the current link
+	err = w.EachOpen(ctx, func(l network.Link) error {
+		static, err := w.StaticTicks(l)
+		clear(known)
+		for i := 0; i < len(factors) && err == nil; i++ {
+			d, ok := known[factors[i]]
+			if mean := static * factors[i]; !ok {
+				if err := shape.spread(w, mean, mean*spread, 1); err != nil {
+					return fmt.Errorf("link %q: %w", base.Net.LinkID(l), err)
+				}
+				if d, err = w.Distribution(); err != nil {
+					return err
+				}
+				known[factors[i]] = d
+			}
+			err = w.Slot(l, starts[i], starts[i+1], d, nil)
+		}
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	return w.Finish()
+}

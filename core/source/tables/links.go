@@ -1,0 +1,224 @@
+package tables
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/paretopath/paretopath/core/fault"
+	"github.com/paretopath/paretopath/core/network"
+	"github.com/paretopath/paretopath/core/source"
+	"github.com/paretopath/paretopath/core/source/internal/check"
+	"github.com/paretopath/paretopath/core/source/internal/column"
+	"github.com/paretopath/paretopath/core/source/internal/scalar"
+	"github.com/paretopath/paretopath/core/source/internal/static"
+	"github.com/paretopath/paretopath/core/source/internal/stream"
+)
+
+// linksTable reads links. With pairs, the table is one of times, whose rows repeat their links.
+type linksTable struct {
+	*column.Table
+	set    Links
+	pairs  bool
+	tick   time.Duration
+	limits network.Limits
+
+	id, from, to            int
+	duration, length, speed *column.Measure
+	costs                   *column.Costs
+	timeFlaw                error
+
+	rows []linkRow
+	seen map[string]bool // with pairs, the links so far
+	key  []byte
+	// values holds the rows' costs. Which columns are costs is known only after the last row, and
+	// the builder must be told before the first link.
+	values []float64
+}
+
+type linkRow struct {
+	id, from, to     string
+	line             int
+	duration, metres float64
+}
+
+func (t *linksTable) read(ctx context.Context) (*static.Links, error) {
+	t.findColumns()
+	for t.Failed() == nil && t.Next() {
+		if err := t.readRow(); err != nil {
+			return nil, stream.At(err, t.set.File, t.Line())
+		}
+	}
+	found, err := t.costs.Found()
+	if err != nil {
+		return nil, err
+	}
+	if len(t.rows) == 0 {
+		return nil, &fault.Input{File: t.set.File, Problem: "the table has no rows", Cure: "add the links below the header"}
+	}
+	return t.build(ctx, found)
+}
+
+func (t *linksTable) findColumns() {
+	set := t.set
+	t.from, t.to = t.Need("from", set.From, column.From...), t.Need("to", set.To, column.To...)
+	switch {
+	case !t.pairs:
+		t.id = t.Want("id", set.ID, append(slices.Clone(column.Link), "id")...)
+	case set.ID == "" && set.From != "":
+		t.id = -1 // the times are matched by their ends
+	default:
+		t.id = t.Want("id", set.ID, column.Link...)
+	}
+	if set.Speed == nil && (!t.pairs || set.TravelTime != nil) {
+		t.duration = t.Measure("travel_time", set.TravelTime, scalar.Time, column.TravelTime...)
+	}
+	if t.duration == nil && (!t.pairs || set.Speed != nil) {
+		t.speed = t.Measure("speed", set.Speed, scalar.Speed, column.Speed...)
+	}
+	if set.Speed != nil && set.Length == nil {
+		set.Length = &source.Measure{}
+	}
+	t.length = t.Measure("length", set.Length, scalar.Length, column.Length...)
+	if set.Length != nil {
+		t.NeedUnit(t.length, "links.length", scalar.Length)
+	}
+	if set.Speed != nil {
+		t.NeedUnit(t.speed, "links.speed", scalar.Speed)
+	}
+	if t.pairs {
+		t.seen = map[string]bool{}
+		if set.Costs == nil {
+			set.Costs = map[string]source.Cost{} // the spare columns are costs of the times
+		}
+	}
+	t.costs = t.Costs(set.Costs, t.duration, t.length, t.speed)
+	// Columns that were only found by name are no more than costs, unless they state their unit.
+	if t.length != nil && t.length.Unit.Size == 0 {
+		t.length = nil
+	}
+	if t.speed != nil && (t.speed.Unit.Size == 0 || t.length == nil) {
+		t.speed = nil
+	}
+	if t.duration == nil && t.speed == nil {
+		t.timeFlaw = &fault.Input{File: set.File, Problem: "the links have no travel time", Cure: "add a column travel_time, or set links.length and links.speed with their units"}
+	}
+}
+
+func (t *linksTable) readRow() error {
+	if t.pairs {
+		t.key = t.key[:0]
+		for _, col := range [...]int{t.id, t.from, t.to} {
+			t.key = append(append(t.key, t.Bytes(col)...), 0)
+		}
+		if t.seen[string(t.key)] {
+			return nil
+		}
+		t.seen[string(t.key)] = true
+	}
+	if len(t.rows) >= t.limits.Links {
+		return check.Claim("links", int64(len(t.rows)+1), t.limits.Links)
+	}
+	row := linkRow{line: t.Line(), metres: math.NaN()}
+	var fromErr, toErr, idErr error
+	row.from, fromErr = t.ID(t.from)
+	row.to, toErr = t.ID(t.to)
+	if t.id >= 0 {
+		row.id, idErr = t.ID(t.id)
+	} else {
+		row.id = strconv.Itoa(len(t.rows) + 1)
+	}
+	costs, costsErr := t.costs.Read()
+	if err := cmp.Or(fromErr, toErr, idErr, costsErr, t.readTime(&row)); err != nil {
+		return err
+	}
+	t.rows, t.values = append(t.rows, row), append(t.values, costs...)
+	return nil
+}
+
+// readTime reads the row's length and time. As with costs, a flaw is an error at once only if it
+// is in a cell that is filled, of a column that the settings name.
+func (t *linksTable) readTime(row *linkRow) error {
+	var fatal error
+	read := func(m *column.Measure, set *source.Measure, needed bool) float64 {
+		value, err := t.Value(m)
+		if err != nil && set != nil && len(t.Bytes(m.Column)) > 0 {
+			fatal = cmp.Or(fatal, err)
+		} else if needed {
+			t.timeFlaw = cmp.Or(t.timeFlaw, err)
+		}
+		return value
+	}
+	if t.length != nil {
+		row.metres = read(t.length, t.set.Length, t.speed != nil) * t.length.Unit.Size
+	}
+	switch {
+	case t.duration != nil:
+		row.duration = read(t.duration, t.set.TravelTime, true)
+		if size := t.secondsPerUnit(); size > 0 && size != 60 {
+			row.duration = row.duration * size / 60
+		}
+	case t.speed != nil:
+		speed := read(t.speed, t.set.Speed, true)
+		if row.duration = row.metres / (speed * t.speed.Unit.Size) / 60; speed == 0 && t.timeFlaw == nil {
+			t.timeFlaw = t.Fault(t.speed.Column, "the speed is 0", "correct it, or remove the link")
+		}
+	}
+	if t.timeFlaw != nil {
+		row.duration = 0
+	}
+	return fatal
+}
+
+// secondsPerUnit is the real size of the unit of travel_time, or 0 if it has none.
+func (t *linksTable) secondsPerUnit() float64 {
+	if t.duration.Unit.Name == check.Ticks {
+		return t.tick.Seconds()
+	}
+	return t.duration.Unit.Size
+}
+
+func (t *linksTable) build(ctx context.Context, found []column.Found) (*static.Links, error) {
+	spec := network.Spec{Static: true, Limits: t.limits}
+	switch {
+	case t.speed != nil || t.duration != nil && t.secondsPerUnit() > 0:
+		spec.TimeUnit = "min"
+	case t.duration != nil:
+		spec.TimeUnit = t.duration.Unit.Name
+	}
+	for _, cost := range found {
+		spec.Costs = append(spec.Costs, cost.Cost)
+	}
+	links, err := static.New(spec, len(t.rows))
+	if err != nil {
+		return nil, err
+	}
+	if t.pairs {
+		links.Note("links", fmt.Sprintf("the %d different ones in %s", len(t.rows), t.set.File))
+	} else {
+		t.Report(links.Builder, "links")
+	}
+	if t.timeFlaw != nil {
+		links.Withhold(network.Time, t.timeFlaw)
+	}
+	for _, cost := range found {
+		if cost.Flaw != nil {
+			links.Withhold(cost.Name, cost.Flaw)
+		}
+	}
+	link := static.Link{Costs: make([]float64, len(found)), TwoWay: t.set.TwoWay}
+	for i, row := range t.rows {
+		for c, cost := range found {
+			link.Costs[c] = t.values[i*t.costs.Count()+cost.Index]
+		}
+		link.ID, link.From, link.To, link.Time, link.Metres = row.id, row.from, row.to, row.duration, row.metres
+		if err := cmp.Or(ctx.Err(), links.Add(link)); err != nil {
+			return nil, stream.At(err, t.set.File, row.line)
+		}
+	}
+	return links, nil
+}

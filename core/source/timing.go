@@ -1,0 +1,74 @@
+package source
+
+import "time"
+
+// Timing gives the links of a static network travel times that vary, from one of a times table,
+// raw observations, or synthetic peaks. With none of them the network stays static.
+type Timing struct {
+	Tick         time.Duration `yaml:"tick" help:"Length of a tick, such as 30s. Leave it out where times are given in ticks."`
+	Gaps         string        `yaml:"gaps" enum:"closed,hold,static" help:"What a link does at a time that the times table does not cover: close, hold its latest earlier slot (else its first), or take its static time."`
+	Repeat       Span          `yaml:"repeat" help:"The period after which the times table wraps around: a length such as 24h, or a number of ticks."`
+	Times        *Times        `yaml:"times" help:"A table of travel times by link and time slot."`
+	Observations *Observations `yaml:"observations" help:"A table of timestamped readings, to be pooled by time of day."`
+	Synthetic    *Synthetic    `yaml:"synthetic" help:"Made-up daily peaks and spread around each link's static time."`
+}
+
+// Span is a length of time as written: a whole number of ticks, or a duration such as "24h".
+type Span string
+
+// Readings is a table whose rows each give a link a travel time.
+type Readings struct {
+	File       string `yaml:"file" path:"true" help:"The table: CSV or TSV (plain, .gz or .zst), xlsx or Parquet."`
+	Format     `yaml:",inline"`
+	Link       string          `yaml:"link" help:"The column with the link's id. By default link, or another usual name."`
+	From       string          `yaml:"from" help:"The column with the link's first node, where rows name a link by its ends."`
+	To         string          `yaml:"to" help:"The column with the link's last node, where rows name a link by its ends."`
+	TravelTime *Measure        `yaml:"travel_time" help:"The travel time. By default the column travel_time."`
+	Speed      *Measure        `yaml:"speed" help:"The speed, which with the link's length stands in for the travel time."`
+	Costs      map[string]Cost `yaml:"costs" help:"Costs that vary with time, by name. A slot's cost is the weighted mean of its rows."`
+}
+
+// Times is a table in which a row is one outcome for leaving along a link in the slot [start, end).
+type Times struct {
+	Readings  `yaml:",inline"`
+	Start     string   `yaml:"start" help:"The column with the slot's first tick or clock time. By default start."`
+	End       string   `yaml:"end" help:"The column with the slot's end. By default end; with no such column a slot is one tick."`
+	Weight    string   `yaml:"weight" help:"The column with the row's weight. By default weight; with no such column rows weigh the same."`
+	Deviation *Measure `yaml:"deviation" help:"A standard deviation, which makes the row's travel time the mean of a distribution."`
+	Shape     `yaml:",inline"`
+}
+
+// Shape says how a mean and a standard deviation become a distribution over whole ticks.
+type Shape struct {
+	Distribution string  `yaml:"distribution" enum:"lognormal,normal" help:"The family of the distribution. By default lognormal."`
+	Cutoff       float64 `yaml:"cutoff" min:"0" max:"8" help:"Where its tails are cut, in standard deviations (of the logarithm, for lognormal). minmax depends on it. By default 3."`
+}
+
+// Observations is a table of single timestamped readings. The network repeats daily.
+type Observations struct {
+	Readings    `yaml:",inline"`
+	Timestamp   string        `yaml:"timestamp" help:"The column with the date and time. By default timestamp, or another usual name."`
+	Dates       string        `yaml:"dates" enum:"day-first,month-first" help:"The order of dates such as 01/02/2024."`
+	TimeZone    string        `yaml:"time_zone" help:"The zone whose clock the slots follow, such as America/Denver. Required. Timestamps with no offset are taken to be in it."`
+	Slot        time.Duration `yaml:"slot" help:"Length of the slots in which readings are pooled. By default 15m."`
+	Days        []string      `yaml:"days" help:"Days whose readings count: mon to sun, weekdays, weekends. By default all."`
+	MinReadings int           `yaml:"min_readings" min:"0" help:"Fewest readings that make a distribution. By default 1."`
+	Fallback    []string      `yaml:"fallback" help:"What to try, in order, for a slot with too few: neighbours (pool the nearest slots), static (the link's static time). A slot that is left is closed."`
+	Reach       time.Duration `yaml:"reach" help:"How far before and after a slot its neighbours may lie. By default 2h."`
+}
+
+// Synthetic makes up daily travel times from static ones. The network is labelled as synthetic.
+type Synthetic struct {
+	Peaks  []Peak        `yaml:"peaks" help:"The daily peaks. By default 07:00 to 09:00 and 16:00 to 18:30, each with factor 1.5."`
+	Ramp   time.Duration `yaml:"ramp" help:"How long travel times take to rise before a peak, and to fall after it. By default 1h."`
+	Slot   time.Duration `yaml:"slot" help:"Length of the steps in which they change. By default 15m."`
+	Spread *float64      `yaml:"spread" min:"0" max:"2" help:"Standard deviation as a share of the mean. By default 0.2."`
+	Shape  `yaml:",inline"`
+}
+
+// Peak is a time of day at which every link is slower.
+type Peak struct {
+	Start  string  `yaml:"start" help:"Clock time at which the peak is reached."`
+	End    string  `yaml:"end" help:"Clock time at which it starts to ease."`
+	Factor float64 `yaml:"factor" min:"1" help:"Mean travel time in the peak, as a multiple of the static time."`
+}

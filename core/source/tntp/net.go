@@ -1,0 +1,284 @@
+package tntp
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"os"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/paretopath/paretopath/core/fault"
+	"github.com/paretopath/paretopath/core/network"
+	"github.com/paretopath/paretopath/core/source/internal/check"
+	"github.com/paretopath/paretopath/core/source/internal/scalar"
+	"github.com/paretopath/paretopath/core/source/internal/static"
+)
+
+// The costs, in their order.
+const (
+	length = iota
+	freeFlowTime
+	toll
+	volume
+	congestedTime
+)
+
+var costNames = [...]string{"length", "free_flow_time", "toll", "volume", "congested_time"}
+
+// netReader reads the file of links.
+type netReader struct {
+	Config
+	flows *flows
+	links *static.Links
+
+	claimed   int64 // links, or 0
+	firstThru int64
+	columns   int
+	costAt    [toll + 1]int // the column of each cost, or -1
+
+	row      row
+	nodes    []network.Node // by number, plus 1, for the small numbers that most files use
+	costs    []float64
+	timeCost int
+	minutes  float64 // in the file's unit of time
+	metres   float64 // in its unit of length
+	withheld [len(costNames)]bool
+
+	count, closed, dropped, firstDropped int
+}
+
+func (r *netReader) read(ctx context.Context) error {
+	r.costAt = [...]int{length: 3, freeFlowTime: 4, toll: 8}
+	err := r.eachLine(ctx, r.File, func(text []byte, line int) error {
+		switch {
+		case text[0] == '<' && r.links == nil:
+			return r.readTag(text)
+		case text[0] == '~' && r.links == nil:
+			r.readHeader(text[1:])
+			return nil
+		case text[0] == '~' || text[0] == ';':
+			return nil
+		}
+		return r.readLink(text, line)
+	})
+	if err != nil {
+		return err
+	}
+	if r.count == 0 {
+		return &fault.Input{File: r.File, Problem: "the file has no links", Cure: "name the network's file NAME_net.tntp"}
+	}
+	r.report()
+	return nil
+}
+
+func (r *netReader) readTag(text []byte) error {
+	tag, rest, _ := bytes.Cut(text, []byte(">"))
+	key := scalar.Key(string(tag))
+	if !slices.Contains([]string{"numberofnodes", "numberoflinks", "firstthrunode"}, key) {
+		return nil
+	}
+	r.row.split(rest, 0)
+	value, ok := scalar.Whole(r.row.field(0))
+	switch limits := r.Limits.OrDefault(); {
+	case !ok:
+		return &fault.Input{Problem: fmt.Sprintf("%.40s> is followed by %.40q", tag, r.row.field(0)), Cure: "give a whole number"}
+	case key == "numberofnodes":
+		return check.Claim("nodes", value, limits.Nodes)
+	case key == "numberoflinks":
+		r.claimed = value
+		return check.Claim("links", value, limits.Links)
+	}
+	r.firstThru = value
+	return nil
+}
+
+// readHeader takes the columns from a comment that names them. The format fixes their order, but
+// some files leave columns out.
+func (r *netReader) readHeader(text []byte) {
+	header, _, _ := strings.Cut(string(text), ";")
+	names := strings.Fields(header)
+	if strings.Contains(strings.TrimSpace(header), "\t") {
+		names = strings.FieldsFunc(header, func(c rune) bool { return c == '\t' })
+	} else if !strings.Contains(header, "_") {
+		return // names such as "Free Flow Time" cannot be told apart
+	}
+	names = slices.DeleteFunc(names, func(name string) bool { return strings.TrimSpace(name) == "" })
+	find := func(prefixes ...string) int {
+		return slices.IndexFunc(names, func(name string) bool {
+			return slices.ContainsFunc(prefixes, func(prefix string) bool { return strings.HasPrefix(scalar.Key(name), prefix) })
+		})
+	}
+	at := [...]int{length: find("length"), freeFlowTime: find("freeflowtime", "fft", "ftime"), toll: find("toll")}
+	if at[length] > 1 && at[freeFlowTime] > 1 {
+		r.costAt, r.columns = at, len(names)
+	}
+}
+
+func (r *netReader) start(first []byte) error {
+	if r.row.split(first, 0); r.columns == 0 && len(r.row.fields) < 5 {
+		return &fault.Input{Problem: "this is no row of links", Cure: "name the network's file NAME_net.tntp; its node and flow files are found beside it"}
+	}
+	// Without a header, or with one that names columns which the rows lack, the first row sets the width.
+	r.columns = cmp.Or(r.columns, 10)
+	if !r.row.split(first, r.columns) && bytes.Count(bytes.TrimRight(first, "\t ;"), []byte{'\t'}) < len(r.row.fields) && len(r.row.fields) > r.costAt[freeFlowTime] {
+		r.columns = len(r.row.fields)
+	}
+	timeUnit, _ := scalar.Time.Parse(r.TimeUnit, "") // Validate has seen both
+	lengthUnit, _ := scalar.Length.Parse(r.LengthUnit, "")
+	r.minutes, r.metres = cmp.Or(timeUnit.Size/60, 1), cmp.Or(lengthUnit.Size, math.NaN())
+	units := [...]string{length: lengthUnit.Name, freeFlowTime: timeUnit.Name, congestedTime: timeUnit.Name}
+	spec := network.Spec{Static: true, Limits: r.Limits.Limits}
+	if timeUnit.Size > 0 {
+		spec.TimeUnit = "min"
+	}
+	for c, name := range costNames {
+		if c <= toll || r.flows != nil {
+			spec.Costs = append(spec.Costs, network.Cost{Name: name, Unit: units[c]})
+		}
+	}
+	r.costs, r.timeCost = make([]float64, len(spec.Costs)), slices.Index(costNames[:], cmp.Or(r.Time, costNames[freeFlowTime]))
+	var room int64 // no more than the file can hold, whatever it claims
+	if info, err := os.Stat(r.File); err == nil {
+		room = min(r.claimed, info.Size()/4)
+	}
+	r.nodes = make([]network.Node, room+1024)
+	var err error
+	r.links, err = static.New(spec, int(room))
+	return err
+}
+
+func (r *netReader) readLink(text []byte, line int) error {
+	if r.links == nil {
+		if err := r.start(text); err != nil {
+			return err
+		}
+	}
+	aligned := r.row.split(text, r.columns)
+	ends, err := r.row.ends()
+	if err != nil {
+		return err
+	}
+	tail, tailErr := r.node(ends[0])
+	head, headErr := r.node(ends[1])
+	if err := cmp.Or(tailErr, headErr); err != nil {
+		return err
+	}
+	link := static.Link{Costs: r.costs}
+	var empty [len(costNames)]bool
+	for c, column := range r.costAt {
+		field := r.row.field(column)
+		value, ok := scalar.Float(field)
+		switch {
+		case !aligned || len(field) == 0:
+			value, empty[c] = 0, true
+		case !ok && c == freeFlowTime && isInfinite(field):
+			value, link.Closed = 0, true
+		case !ok || value < 0:
+			return &fault.Input{Column: costNames[c], Problem: fmt.Sprintf("%.40q is no number from 0", field), Cure: "correct it; a free_flow_time of inf closes a link"}
+		}
+		r.costs[c] = value
+	}
+	if r.flows != nil {
+		var found bool
+		r.costs[volume], r.costs[congestedTime], found = r.flows.take(ends)
+		empty[volume], empty[congestedTime] = !found, !found
+	}
+	if link.Closed {
+		r.closed++
+	} else if empty != [len(costNames)]bool{} {
+		link.Closed = r.incomplete(empty, aligned, line)
+	}
+	r.count++
+	link.Time, link.Metres = r.costs[r.timeCost]*r.minutes, r.costs[length]*r.metres
+	if empty[length] {
+		link.Metres = math.NaN()
+	}
+	_, err = r.links.Join(tail, head, link)
+	return err
+}
+
+func isInfinite(field []byte) bool {
+	return slices.Contains([]string{"inf", "infinity"}, strings.ToLower(strings.TrimPrefix(string(field), "+")))
+}
+
+// incomplete withholds the costs that a link lacks, or reports that the link is to be dropped.
+func (r *netReader) incomplete(empty [len(costNames)]bool, aligned bool, line int) (drop bool) {
+	hasTolls := r.costAt[toll] >= 0 && r.costAt[toll] < r.columns
+	if r.DropIncomplete && (empty[length] || empty[freeFlowTime] || empty[toll] && hasTolls) {
+		r.dropped, r.firstDropped = r.dropped+1, cmp.Or(r.firstDropped, line)
+		return true
+	}
+	for c, name := range costNames {
+		if !empty[c] || r.withheld[c] {
+			continue
+		}
+		reason := &fault.Input{File: r.File, Line: line, Column: name, Problem: "the field is empty", Cure: "fill it in, or set drop_incomplete: true to close such links"}
+		switch {
+		case c > toll:
+			reason.Problem, reason.Cure = "the link has no row in "+r.flows.file, "add one"
+		case c == toll && !hasTolls:
+			reason.Problem, reason.Cure = "the file has no such column", "use length or free_flow_time"
+		case !aligned:
+			reason.Problem = fmt.Sprintf("the row has %d of %d fields, and it is not clear which are missing", len(r.row.fields), r.columns)
+		}
+		r.withheld[c] = true
+		if r.links.Withhold(name, reason); c == r.timeCost {
+			r.links.Withhold(network.Time, reason)
+		}
+	}
+	return false
+}
+
+func (r *netReader) node(number int64) (network.Node, error) {
+	small := number < int64(len(r.nodes))
+	if small && r.nodes[number] > 0 {
+		return r.nodes[number] - 1, nil
+	}
+	u, err := r.links.AddNode(strconv.FormatInt(number, 10))
+	if err != nil {
+		return 0, err
+	}
+	if small {
+		r.nodes[number] = u + 1
+	}
+	if number < r.firstThru {
+		r.links.SetEndpointOnly(u)
+	}
+	return u, nil
+}
+
+func (r *netReader) report() {
+	b := r.links
+	b.Note("links", fmt.Sprintf("%s: %d rows of TNTP", r.File, r.count))
+	b.Note("time", costNames[r.timeCost]+" in "+cmp.Or(r.TimeUnit, "the file's own unit"))
+	if r.firstThru > 1 {
+		b.Note("zones", fmt.Sprintf("nodes below %d may start or end a path, but are never crossed", r.firstThru))
+	}
+	if r.closed > 0 {
+		b.Note("closed by an infinite time", fmt.Sprintf("%d links", r.closed))
+	}
+	if r.flows != nil {
+		b.Note("flows", r.flows.file)
+	}
+	if r.dropped > 0 {
+		b.Warn(fmt.Sprintf("%s:%d: %d links with an empty field are dropped", r.File, r.firstDropped, r.dropped))
+	}
+	if r.claimed > 0 && r.claimed != int64(r.count) {
+		b.Warn(fmt.Sprintf("%s has %d links, but its header says %d; check that it is complete", r.File, r.count, r.claimed))
+	}
+}
+
+// ends gives the two node numbers with which a row starts.
+func (r *row) ends() (ends [2]int64, err error) {
+	for i, name := range [...]string{"init_node", "term_node"} {
+		var ok bool
+		if ends[i], ok = scalar.Whole(r.field(i)); !ok {
+			return ends, &fault.Input{Column: name, Problem: fmt.Sprintf("%.40q is no node number", r.field(i)), Cure: "give a whole number, or start a comment with ~"}
+		}
+	}
+	return ends, nil
+}
