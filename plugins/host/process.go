@@ -57,9 +57,12 @@ func (p *process) Start(context.Context) error {
 		defer close(p.done)
 		defer close(p.greeting)
 		err := p.launch()
-		if started <- err; err != nil {
+		if err != nil {
+			started <- err
 			return
 		}
+		defer guardGroup(p.command.Process)()
+		started <- nil
 		_ = p.command.Wait() // ProcessState says all that matters
 		stdout.flush()
 		stderr.flush()

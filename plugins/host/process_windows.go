@@ -11,3 +11,6 @@ func isolation() *syscall.SysProcAttr {
 }
 
 func killGroup(leader *os.Process) { _ = leader.Kill() }
+
+// guardGroup does nothing here: a plugin ends with its standard input.
+func guardGroup(*os.Process) (release func()) { return func() {} }
