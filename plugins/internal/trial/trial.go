@@ -128,9 +128,9 @@ func (m *maker) link(tail, head network.Node, mayClose bool) {
 }
 
 func (m *maker) costs(least int) []float64 {
-	costs := make([]float64, len(m.spec.Costs))
-	for c := range costs {
-		costs[c] = float64(least + m.random.IntN(20*m.scale))
+	var costs []float64
+	for range m.spec.Costs {
+		costs = append(costs, float64(least+m.random.IntN(20*m.scale)))
 	}
 	return costs
 }
