@@ -8,15 +8,18 @@ import (
 	"github.com/paretopath/paretopath/core"
 	"github.com/paretopath/paretopath/core/criterion"
 	"github.com/paretopath/paretopath/core/network"
+	"github.com/paretopath/paretopath/core/ranker/bestfirst"
 	"github.com/paretopath/paretopath/core/strategy/auto"
 	"github.com/paretopath/paretopath/core/strategy/branchbound"
 	"github.com/paretopath/paretopath/core/strategy/enumerate"
+	"github.com/paretopath/paretopath/core/strategy/twophase"
 	"github.com/paretopath/paretopath/core/testenv"
 	"github.com/paretopath/paretopath/plugins/internal/trial"
 )
 
 var strategies = map[string]core.Strategy{
 	"auto": auto.Strategy{}, "branch-and-bound": branchbound.Strategy{}, "enumerate": enumerate.Strategy{},
+	"two-phase": twophase.Strategy{}, "hybrid": twophase.Strategy{Hybrid: true}, "best-first": twophase.Strategy{Ranker: bestfirst.Ranker{}},
 }
 
 func solve(t testing.TB, strategy core.Strategy, trip core.Trip, criteria ...core.Criterion) []core.Point {
