@@ -39,7 +39,7 @@ func (p *process) prepare(handshake []string, socketDir string) {
 	inherited := slices.DeleteFunc(p.command.Environ(), func(pair string) bool {
 		return strings.HasPrefix(pair, "PLUGIN_CLIENT_CERT=") || strings.HasPrefix(pair, "PLUGIN_MULTIPLEX_GRPC=") || strings.HasPrefix(pair, "PLUGIN_UNIX_SOCKET_GROUP=")
 	})
-	p.command.Env, p.socketDir = append(inherited, handshake...), socketDir
+	p.command.Env, p.socketDir = slices.Concat(inherited, handshake), socketDir
 }
 
 func (p *process) removeSocket() { _ = os.RemoveAll(p.socketDir) }

@@ -8,6 +8,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"os"
+	"runtime"
 	"time"
 
 	"github.com/paretopath/paretopath/core/fault"
@@ -166,7 +167,7 @@ func (m moody) Load(ctx context.Context) (*network.Network, error) {
 	switch end := time.Now().Add(short * 3 / 2); m.Fault {
 	case "busy":
 		for time.Now().Before(end) {
-			seed = rand.IntN(1)
+			runtime.Gosched()
 		}
 	case "waiting":
 		for time.Now().Before(end) {

@@ -1342,6 +1342,7 @@ type Header struct {
 	Hold            bool                   `protobuf:"varint,6,opt,name=hold,proto3" json:"hold,omitempty"`                                              // a tick with no slot uses the latest earlier slot, else the link's first
 	Synthetic       bool                   `protobuf:"varint,7,opt,name=synthetic,proto3" json:"synthetic,omitempty"`                                    // the travel times are made up
 	Coordinates     string                 `protobuf:"bytes,8,opt,name=coordinates,proto3" json:"coordinates,omitempty"`                                 // "", "lonlat", "planar" or "grid"
+	SlotCount       int32                  `protobuf:"varint,9,opt,name=slot_count,json=slotCount,proto3" json:"slot_count,omitempty"`                   // if known, of all links together; it only saves the host time
 	unknownFields   protoimpl.UnknownFields
 	sizeCache       protoimpl.SizeCache
 }
@@ -1430,6 +1431,13 @@ func (x *Header) GetCoordinates() string {
 		return x.Coordinates
 	}
 	return ""
+}
+
+func (x *Header) GetSlotCount() int32 {
+	if x != nil {
+		return x.SlotCount
+	}
+	return 0
 }
 
 type Point struct {
@@ -2074,7 +2082,7 @@ const file_paretopath_v1_proto_rawDesc = "" +
 	"\bwithheld\x18\t \x03(\v2\x1e.paretopath.plugin.v1.WithheldR\bwithheld\x12\x1a\n" +
 	"\bwarnings\x18\n" +
 	" \x03(\tR\bwarnings\x120\n" +
-	"\x05facts\x18\v \x03(\v2\x1a.paretopath.plugin.v1.FactR\x05facts\"\x86\x02\n" +
+	"\x05facts\x18\v \x03(\v2\x1a.paretopath.plugin.v1.FactR\x05facts\"\xa5\x02\n" +
 	"\x06Header\x120\n" +
 	"\x05costs\x18\x01 \x03(\v2\x1a.paretopath.plugin.v1.CostR\x05costs\x12\x16\n" +
 	"\x06static\x18\x02 \x01(\bR\x06static\x12\x1b\n" +
@@ -2083,7 +2091,9 @@ const file_paretopath_v1_proto_rawDesc = "" +
 	"\x06period\x18\x05 \x01(\x05R\x06period\x12\x12\n" +
 	"\x04hold\x18\x06 \x01(\bR\x04hold\x12\x1c\n" +
 	"\tsynthetic\x18\a \x01(\bR\tsynthetic\x12 \n" +
-	"\vcoordinates\x18\b \x01(\tR\vcoordinates\"#\n" +
+	"\vcoordinates\x18\b \x01(\tR\vcoordinates\x12\x1d\n" +
+	"\n" +
+	"slot_count\x18\t \x01(\x05R\tslotCount\"#\n" +
 	"\x05Point\x12\f\n" +
 	"\x01x\x18\x01 \x01(\x01R\x01x\x12\f\n" +
 	"\x01y\x18\x02 \x01(\x01R\x01y\"t\n" +

@@ -12,6 +12,9 @@ import (
 	"github.com/paretopath/paretopath/core/network"
 )
 
+// trustedBytes is the most memory that is set aside on a header's word alone.
+const trustedBytes = 64 << 20
+
 // Receiver makes a network from chunks. It trusts none of them: all goes through the checks of a
 // [network.Builder], and what a builder takes on trust is checked here.
 type Receiver struct {
@@ -84,6 +87,7 @@ func (r *Receiver) start(h *Header) (err error) {
 	})
 	if err == nil {
 		r.builder.SetCoordinates(coordinates)
+		r.builder.Reserve(0, 0, min(int(h.SlotCount), trustedBytes/(16+8*len(h.Costs))))
 	}
 	return err
 }

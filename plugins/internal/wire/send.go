@@ -16,7 +16,7 @@ const (
 func SendNetwork(net *network.Network, send func(*Chunk) error) error {
 	s := &sender{net: net, send: send, chunk: &Chunk{Header: &Header{
 		Costs: EncodeCosts(net.Costs()), Static: net.Static(), TimeUnit: net.TimeUnit(), TickNanoseconds: int64(net.Tick()),
-		Period: int32(net.Period()), Synthetic: net.Synthetic(), Coordinates: string(net.Coordinates()),
+		Period: int32(net.Period()), Synthetic: net.Synthetic(), Coordinates: string(net.Coordinates()), SlotCount: int32(net.SlotCount()),
 	}}}
 	for u := 0; u < net.NodeCount() && s.err == nil; u++ {
 		s.node(network.Node(u))
@@ -88,7 +88,10 @@ func (s *sender) link(l network.Link) {
 func (s *sender) slots(l network.Link) {
 	index, slots := s.net.Slots(l)
 	for run := range slices.Chunk(slots, slotsPerRun) {
-		m := &Slots{Link: int32(l)}
+		m := &Slots{Link: int32(l), Costs: make([]float64, 0, len(run)*len(s.net.Costs()))}
+		if !s.net.Static() {
+			m.Starts, m.Ends, m.Distributions = make([]int32, 0, len(run)), make([]int32, 0, len(run)), make([]int32, 0, len(run))
+		}
 		for _, slot := range run {
 			if s.net.Static() {
 				m.StaticTime = s.net.StaticTimes()[index]
