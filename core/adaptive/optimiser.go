@@ -1,0 +1,120 @@
+package adaptive
+
+import (
+	"context"
+	"math"
+
+	"github.com/paretopath/paretopath/core/internal/bound"
+	"github.com/paretopath/paretopath/core/internal/shortest"
+	"github.com/paretopath/paretopath/core/internal/walk"
+	"github.com/paretopath/paretopath/core/network"
+)
+
+// maxStates keeps a table under 250 MB.
+const maxStates = 8 << 20
+
+func newOptimiser(ctx context.Context, m *walk.Model) (optimiser, error) {
+	if m.Network.Static() {
+		return &static{Model: m}, nil
+	}
+	survey, err := bound.NewSurvey(ctx, m)
+	if err != nil {
+		return nil, err
+	}
+	r, err := newReach(ctx, m)
+	if err != nil {
+		return nil, err
+	}
+	// Waiting can pay until the links and the penalties have stopped changing, or for a period.
+	net := m.Network
+	changes := net.Period()
+	if net.Settled() != network.Forever {
+		changes = max(0, net.Settled()-m.Departure)
+	}
+	if penalties := net.Penalties(m.Destination); len(penalties) > 0 {
+		changes += max(0, penalties[len(penalties)-1].Tick-m.Departure)
+	}
+	longest := r.longestSpan(min(8*(survey.Span+changes+16), network.MaxTick), maxStates)
+	return &growing{table: newTable(r, min(survey.Span+1, longest)), longest: longest}, nil
+}
+
+// growing doubles the span of its table while strategies that take longer might be better.
+type growing struct {
+	*table
+	longest int
+	work    int
+}
+
+func (g *growing) optimise(ctx context.Context, weights [2]float64) (optimum, error) {
+	const leastWork = 20_000 // what a sweep counts for at least, which caps the number of spare ones
+	for {
+		best, err := g.table.optimise(ctx, weights)
+		if err != nil {
+			return best, err
+		}
+		g.work += max(g.swept, leastWork)
+		gap := excess(weigh(weights, best.values), best.lower)
+		if gap == 0 || gap <= spanGap && !g.spare() || g.span() >= g.longest {
+			return best, nil
+		}
+		g.table = newTable(g.reach, min(2*g.span()+1, g.longest))
+	}
+}
+
+func (g *growing) spare() bool { return g.work < spareWork }
+
+// static serves a static network, where nothing is learnt on the way and the best strategy is a
+// shortest path.
+type static struct {
+	*walk.Model
+	path []network.Link
+	work int
+}
+
+func (s *static) optimise(ctx context.Context, weights [2]float64) (optimum, error) {
+	net := s.Network
+	lengths := linkLengths(s.Model, func(l network.Link) float64 {
+		slot, _ := net.Slots(l)
+		return slotCost(s.Model, weights, slot, net.StaticTimes()[slot])
+	})
+	tree, err := shortest.To(ctx, net, s.Destination, lengths)
+	if err != nil {
+		return optimum{}, err
+	}
+	s.work += net.LinkCount()
+	if s.path = tree.Path(net, s.Origin); s.path == nil {
+		return hopeless, nil
+	}
+	end, _ := s.Follow(s.path)
+	values := s.Finish(end)
+	return optimum{values, weigh(weights, values)}, nil
+}
+
+func (s *static) decisions() []Decision {
+	decisions := make([]Decision, len(s.path))
+	for i, l := range s.path {
+		decisions[i] = Decision{Node: s.Network.Tail(l), Link: l}
+	}
+	return decisions
+}
+
+func (s *static) span() int   { return 0 }
+func (s *static) spare() bool { return s.work < spareWork }
+
+// linkLengths gives +Inf to the links that are barred or never open.
+func linkLengths(m *walk.Model, length func(network.Link) float64) []float64 {
+	lengths := make([]float64, m.Network.LinkCount())
+	for l := range network.Link(len(lengths)) {
+		lengths[l] = math.Inf(1)
+		if _, slots := m.Network.Slots(l); len(slots) > 0 && m.Allowed(l) {
+			lengths[l] = length(l)
+		}
+	}
+	return lengths
+}
+
+// slotCost is what a slot that takes so long, in the network's time unit, adds to a weighted sum.
+func slotCost(m *walk.Model, weights [2]float64, slot int, duration float64) float64 {
+	a, b := &m.Objectives[0], &m.Objectives[1]
+	return weigh(weights, [2]float64{a.Cost(slot) + float64(a.Time*duration), b.Cost(slot) + float64(b.Time*duration)})
+}
