@@ -1,0 +1,153 @@
+// Package record defines the JSON that paretopath prints and stores. Fields may be added to it;
+// changing or removing one needs a new [Schema].
+package record
+
+import (
+	"encoding/json"
+	"math"
+
+	"github.com/paretopath/paretopath/core"
+)
+
+// Schema is the version of a result's JSON.
+const Schema = 1
+
+// Failed is the status of a run that gave no answer.
+const Failed core.Status = "failed"
+
+// Stop is what cut a search short.
+type Stop string
+
+// The causes of a partial result.
+const (
+	TimeLimit   Stop = "time limit"
+	MemoryLimit Stop = "memory limit"
+	Interrupt   Stop = "interrupt"
+)
+
+// Task is what a run was asked for.
+type Task string
+
+// The tasks.
+const (
+	Front      Task = "front"
+	Ranking    Task = "ranking"    // points have one value and no kind
+	Evaluation Task = "evaluation" // the only point is the given path
+)
+
+// Result is the answer to one query.
+type Result struct {
+	Schema   int         `json:"schema"`
+	Status   core.Status `json:"status"`
+	Task     Task        `json:"task"`
+	Criteria []string    `json:"criteria"`
+	Units    []string    `json:"units,omitempty"`     // one a criterion; empty where unknown
+	TimeUnit string      `json:"time_unit,omitempty"` // of travel times
+	Query    Query       `json:"query"`
+	// Gap is absent from a complete result. Read it through [Result.ProvenGap].
+	Gap       *Bound    `json:"gap,omitempty"`
+	StoppedBy Stop      `json:"stopped_by,omitempty"`
+	Reason    string    `json:"reason,omitempty"` // why no path is feasible, or why the run failed
+	Points    []Point   `json:"points"`
+	BeatenBy  []Point   `json:"beaten_by,omitzero"` // the efficient paths that beat an evaluated one
+	Adaptive  *Adaptive `json:"adaptive,omitempty"`
+	Synthetic bool      `json:"synthetic,omitempty"` // the travel times are made up
+	Warnings  []string  `json:"warnings,omitempty"`
+	Stats     Stats     `json:"stats"`
+}
+
+// Query is the trip, with its ends as the network names them.
+type Query struct {
+	From   string `json:"from"`
+	To     string `json:"to"`
+	Depart string `json:"depart"` // as the user gave it
+	// Departure is the moment of leaving in the result's time unit: minutes after midnight, or a
+	// tick. Adding a travel time to it gives an arrival.
+	Departure float64 `json:"departure"`
+	Static    bool    `json:"static,omitempty"` // nothing depends on the departure
+}
+
+// Point is a path with its values.
+type Point struct {
+	Values     []float64   `json:"values"`
+	Kind       core.Kind   `json:"kind,omitempty"`
+	Nodes      []string    `json:"nodes"`
+	Links      []string    `json:"links"`
+	TravelTime *TravelTime `json:"travel_time,omitempty"` // absent where the network has no times
+}
+
+// TravelTime is the distribution of a path's travel time.
+type TravelTime struct {
+	Mean          float64   `json:"mean"`
+	Median        float64   `json:"median"`
+	P95           float64   `json:"p95"`
+	Times         []float64 `json:"times"` // rising
+	Probabilities []float64 `json:"probabilities"`
+}
+
+// Adaptive is the front of a traveller who may choose each link on the way.
+type Adaptive struct {
+	Points  [][2]float64 `json:"points"`
+	Epsilon Bound        `json:"epsilon"`
+}
+
+// Stats counts a run's work.
+type Stats struct {
+	LoadSeconds     float64    `json:"load_seconds"` // of the network, however many runs shared it
+	SolveSeconds    float64    `json:"solve_seconds"`
+	AdaptiveSeconds float64    `json:"adaptive_seconds,omitempty"` // a part of SolveSeconds
+	Strategy        string     `json:"strategy,omitempty"`
+	Ranker          string     `json:"ranker,omitempty"`
+	Method          string     `json:"method,omitempty"` // what the strategy chose to run
+	Threads         int        `json:"threads,omitempty"`
+	Paths           int        `json:"paths,omitempty"`
+	Prefixes        int        `json:"prefixes,omitempty"`
+	PhaseOneSeconds float64    `json:"phase_one_seconds,omitempty"`
+	Triangles       []Triangle `json:"triangles,omitempty"`
+}
+
+// Triangle is the search between two neighbouring extreme points.
+type Triangle struct {
+	Points  int     `json:"points"`
+	Seconds float64 `json:"seconds"`
+}
+
+// ProvenGap is 0 for a complete result, and +Inf where no gap is known.
+func (r *Result) ProvenGap() float64 {
+	switch {
+	case r.Gap != nil:
+		return float64(*r.Gap)
+	case r.Status == core.Complete || r.Status == core.Infeasible:
+		return 0
+	}
+	return math.Inf(1)
+}
+
+// Values gives the points' values, with 0 for a second value that they lack.
+func (r *Result) Values() [][2]float64 {
+	values := make([][2]float64, len(r.Points))
+	for i, point := range r.Points {
+		copy(values[i][:], point.Values)
+	}
+	return values
+}
+
+// Bound is a number that is +Inf, and null in JSON, where none is known.
+type Bound float64
+
+// Known reports whether the bound is finite.
+func (b Bound) Known() bool { return math.Abs(float64(b)) <= math.MaxFloat64 }
+
+// MarshalJSON implements [json.Marshaler].
+func (b Bound) MarshalJSON() ([]byte, error) {
+	if !b.Known() {
+		return []byte("null"), nil
+	}
+	return json.Marshal(float64(b))
+}
+
+// UnmarshalJSON implements [json.Unmarshaler].
+func (b *Bound) UnmarshalJSON(data []byte) error {
+	*b = Bound(math.Inf(1))
+	return json.Unmarshal(data, (*float64)(b))
+}
