@@ -1,0 +1,131 @@
+package config
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/paretopath/paretopath/core/fault"
+	"github.com/paretopath/paretopath/pipelines/internal/setting"
+)
+
+// Document is an experiment as the user gave it, with all its layers merged but nothing checked.
+type Document struct {
+	Tree *setting.Node `json:"tree"`
+	// Pinned are the variables and flags. They are in the tree too, and also overrule the matrix.
+	Pinned []setting.Assignment `json:"pinned"`
+}
+
+// ReadExperiment layers a file, those that it extends, the environment and the flags.
+func ReadExperiment(path string, flags []setting.Assignment) (*Document, error) {
+	layers, err := readLayers(path, nil)
+	if err != nil {
+		return nil, err
+	}
+	name := strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))
+	// A name is not inherited: two experiments would then share a folder by accident.
+	if own := layers[len(layers)-1].Value; own.Get("name").Is(setting.Null) {
+		layers = append(layers, setting.Assignment{Path: []string{"name"}, Value: setting.Text(name, own.Place)})
+	}
+	return compose(layers, flags)
+}
+
+// ForNetwork makes the experiment of a command that takes a network in place of a file.
+func ForNetwork(network string, flags []setting.Assignment) (*Document, error) {
+	return compose([]setting.Assignment{{Path: []string{"network"}, Value: setting.Text(network, setting.Place{})}}, flags)
+}
+
+// AddPlugins adds plugins to those that the experiment names.
+func (d *Document) AddPlugins(plugins *setting.Node) {
+	all := slices.Concat(d.Tree.Get("plugins").Elements(), plugins.Elements())
+	d.Tree = d.Tree.With("plugins", &setting.Node{Kind: setting.List, Items: all})
+}
+
+func compose(layers, flags []setting.Assignment) (*Document, error) {
+	pinned, err := environment(os.Environ())
+	if err != nil {
+		return nil, err
+	}
+	pinned = append(pinned, flags...)
+	tree, err := setting.Stack(append(layers, pinned...))
+	return &Document{tree, pinned}, err
+}
+
+// readLayers gives the files that a file extends, and then the file. Those that led here are open.
+func readLayers(path string, open []os.FileInfo) ([]setting.Assignment, error) {
+	tree, err := setting.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	if version := tree.Get("version"); version != nil {
+		if number, err := strconv.Atoi(version.Text); err == nil && number > Version {
+			return nil, version.Fault("version", fmt.Sprintf("the file has version %d, and this program reads %d", number, Version), "upgrade paretopath")
+		}
+	}
+	if kind := tree.Get("type"); kind != nil && tree.Get("network") == nil {
+		return nil, kind.Fault("", "this file is a network, not an experiment", "give it to paretopath solve, or name it under an experiment's key network")
+	}
+	info, err := os.Stat(path)
+	if err != nil {
+		return nil, setting.Unreadable(path, err)
+	}
+	if slices.ContainsFunc(open, func(other os.FileInfo) bool { return os.SameFile(info, other) }) {
+		return nil, tree.Get("extends").Fault("extends", "the file extends itself, directly or through others", "break the circle")
+	}
+	var layers []setting.Assignment
+	for _, parent := range tree.Get("extends").Elements() {
+		if !parent.Is(setting.Scalar) {
+			return nil, parent.Misshapen("extends", "give a file's path, or a list of them")
+		}
+		inherited, err := readLayers(parent.Resolve(), append(slices.Clip(open), info))
+		if err != nil {
+			return nil, parent.Cite("extends", err)
+		}
+		layers = append(layers, inherited...)
+	}
+	return append(layers, setting.Assignment{Value: splitCriteria(tree.Without("extends"))}), nil
+}
+
+// splitCriteria lets a mapping give its criteria as on the command line, with commas between them.
+func splitCriteria(tree *setting.Node) *setting.Node {
+	criteria := tree.Get("criteria")
+	if !criteria.Is(setting.Scalar) {
+		return tree
+	}
+	return tree.With("criteria", criteriaList(criteria))
+}
+
+func criteriaList(value *setting.Node) *setting.Node {
+	if !value.Is(setting.Scalar) {
+		return value
+	}
+	return setting.Texts(strings.Split(value.Text, ","), value.Place)
+}
+
+// Assign makes the assignment of a value to a key with dots in it.
+func Assign(key string, value *setting.Node) setting.Assignment {
+	path := setting.SplitKey(key)
+	switch {
+	case len(path) > 2 && path[0] == "matrix": // whose own keys have dots
+		path = []string{"matrix", strings.Join(path[1:], ".")}
+	case key == "criteria":
+		value = criteriaList(value)
+	}
+	return setting.Assignment{Path: path, Value: value}
+}
+
+// ParseAssignment reads the key=value of --set.
+func ParseAssignment(text string) (setting.Assignment, error) {
+	key, value, ok := strings.Cut(text, "=")
+	key = strings.TrimSpace(key)
+	if steps := setting.SplitKey(key); !ok || len(steps) == 0 {
+		return setting.Assignment{}, &fault.Input{File: "--set", Problem: fmt.Sprintf("%q is not of the form key=value", text), Cure: "write, for example, --set network.seed=2"}
+	} else if steps[0] == "extends" {
+		return setting.Assignment{}, &fault.Input{File: "--set", Problem: "extends cannot be set by a flag", Cure: "write it in the file"}
+	}
+	node, err := setting.ParseValue(strings.TrimSpace(value), setting.Place{Source: "--set " + key})
+	return Assign(key, node), err
+}

@@ -1,0 +1,240 @@
+package config
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/rs/zerolog"
+
+	"github.com/paretopath/paretopath/pipelines/internal/setting"
+)
+
+// Matrix numbers the combinations of an experiment's axes, the last axis changing fastest.
+type Matrix struct {
+	// Keys names the parameters that tell its runs apart.
+	Keys []string
+
+	base     *setting.Node
+	axes     []axis
+	pinned   []setting.Assignment
+	excluded []Selector
+	size     int
+}
+
+// axis is one dimension of a matrix. Its choices are made on demand, since a range may be vast.
+type axis struct {
+	keys   []string
+	size   int
+	choice func(i int) choice
+	// single says that the axis sets one key. Those go on top of variants and queries.
+	single bool
+	node   *setting.Node
+}
+
+type choice struct {
+	labels []string // one for each of the axis's keys
+	sets   []setting.Assignment
+}
+
+func listedAxis(keys []string, choices []choice, node *setting.Node) axis {
+	return axis{keys: keys, size: len(choices), choice: func(i int) choice { return choices[i] }, node: node}
+}
+
+func newMatrix(ctx context.Context, study *Study, document *Document, log zerolog.Logger) (*Matrix, error) {
+	m := &Matrix{base: document.Tree.Without(setting.Keys[Study]()...), size: 1}
+	for _, pin := range document.Pinned {
+		if slices.Contains(setting.Keys[Settings](), pin.Path[0]) && (pin.Key() != departKey || pin.Value.Is(setting.Scalar)) {
+			m.pinned = append(m.pinned, pin)
+		}
+	}
+	if err := m.addVariants(study.Variants); err != nil {
+		return nil, err
+	}
+	if err := m.addQueries(ctx, study.Queries, study.MaxRuns, log); err != nil {
+		return nil, err
+	}
+	if depart := m.base.Get("query").Get("depart"); depart.Is(setting.List) || depart.Is(setting.Mapping) {
+		m.base = m.base.With("query", m.base.Get("query").Without("depart"))
+		if err := m.addKey(departKey, departKey, depart); err != nil {
+			return nil, err
+		}
+	}
+	entries, err := entriesOf(study.Matrix, "matrix", "give a mapping such as network.seed: [1, 2, 3]")
+	if err != nil {
+		return nil, err
+	}
+	for _, entry := range entries {
+		if err := m.addKey(entry.Key, "matrix."+entry.Key, entry.Value); err != nil {
+			return nil, err
+		}
+	}
+	if err := m.count(study.MaxRuns); err != nil {
+		return nil, err
+	}
+	for i, node := range study.Exclude.Elements() {
+		selector, err := m.Selector(node, fmt.Sprintf("exclude.%d", i))
+		if err != nil {
+			return nil, err
+		}
+		m.excluded = append(m.excluded, selector)
+	}
+	return m, nil
+}
+
+// entriesOf gives the entries of a mapping that may be absent, but for those that null has removed.
+func entriesOf(node *setting.Node, key, cure string) ([]setting.Entry, error) {
+	switch {
+	case node.Is(setting.Null):
+		return nil, nil
+	case !node.Is(setting.Mapping):
+		return nil, node.Misshapen(key, cure)
+	}
+	return slices.DeleteFunc(slices.Clone(node.Entries), func(e setting.Entry) bool { return e.Value.Is(setting.Null) }), nil
+}
+
+func (m *Matrix) count(most int) error {
+	total := 1.0
+	for _, axis := range m.axes {
+		total *= float64(axis.size)
+		for _, key := range axis.keys {
+			if slices.Contains(m.Keys, key) {
+				return axis.node.Fault("", key+" is varied twice", "keep one of the two")
+			}
+			m.Keys = append(m.Keys, key)
+		}
+	}
+	if total > float64(most) {
+		largest := slices.MaxFunc(m.axes, func(a, b axis) int { return a.size - b.size })
+		return largest.node.Fault("", fmt.Sprintf("the matrix has %.15g runs, more than the limit of %d", total, most), "vary less, or raise max_runs")
+	}
+	m.size = int(total)
+	return nil
+}
+
+// variable checks that a key, given at where, belongs to a run.
+func variable(key, where string, value *setting.Node) error {
+	path, valid := setting.SplitKey(key), setting.Keys[Settings]()
+	if len(path) == 0 || !slices.Contains(valid, path[0]) {
+		first, _, _ := strings.Cut(key, ".")
+		return value.Fault(where, fmt.Sprintf("%q is no setting of a run", key), "to start the key, "+setting.Choose(first, valid))
+	}
+	return nil
+}
+
+// addKey adds the axis of one setting, given at where.
+func (m *Matrix) addKey(key, where string, node *setting.Node) error {
+	if err := variable(key, where, node); err != nil {
+		return err
+	}
+	values, err := valuesOf(node, where)
+	if err != nil {
+		return err
+	}
+	for _, pin := range m.pinned {
+		if slices.Equal(pin.Path, setting.SplitKey(key)) {
+			values = sequence{1, func(int) *setting.Node { return pin.Value }}
+		}
+	}
+	m.axes = append(m.axes, axis{keys: []string{key}, size: values.size, single: true, node: node, choice: func(i int) choice {
+		value := values.at(i)
+		return choice{[]string{value.String()}, []setting.Assignment{Assign(key, value)}}
+	}})
+	return nil
+}
+
+func (m *Matrix) addVariants(node *setting.Node) error {
+	const cure = "write AXIS: {VARIANT: {key: value, ...}, ...}"
+	axes, err := entriesOf(node, "variants", cure)
+	if err != nil {
+		return err
+	}
+	for _, axis := range axes {
+		where := "variants." + axis.Key
+		variants, err := entriesOf(axis.Value, where, cure)
+		if err != nil {
+			return err
+		}
+		if len(variants) == 0 {
+			return axis.Value.Fault(where, "the axis has no variants", cure+", with {} for a variant that changes nothing")
+		}
+		var choices []choice
+		for _, variant := range variants {
+			if !variant.Value.Is(setting.Mapping) {
+				return variant.Value.Misshapen(where+"."+variant.Key, cure)
+			}
+			chosen := choice{labels: []string{variant.Key}}
+			for _, entry := range variant.Value.Entries {
+				if err := variable(entry.Key, where+"."+variant.Key, entry.Value); err != nil {
+					return err
+				}
+				chosen.sets = append(chosen.sets, Assign(entry.Key, entry.Value))
+			}
+			choices = append(choices, chosen)
+		}
+		m.axes = append(m.axes, listedAxis([]string{axis.Key}, choices, axis.Value))
+	}
+	return nil
+}
+
+// Size is the number of combinations, the excluded ones among them.
+func (m *Matrix) Size() int { return m.size }
+
+func (m *Matrix) choices(index int) []choice {
+	choices := make([]choice, len(m.axes))
+	for a, axis := range slices.Backward(m.axes) {
+		choices[a], index = axis.choice(index%axis.size), index/axis.size
+	}
+	return choices
+}
+
+// Parameters gives a combination's value for each of the keys.
+func (m *Matrix) Parameters(index int) []string {
+	parameters := make([]string, 0, len(m.Keys))
+	for _, chosen := range m.choices(index) {
+		parameters = append(parameters, chosen.labels...)
+	}
+	return parameters
+}
+
+// Describe gives parameters as "key=value" pairs.
+func (m *Matrix) Describe(parameters []string) string {
+	pairs := make([]string, len(parameters))
+	for i, value := range parameters {
+		pairs[i] = m.Keys[i] + "=" + value
+	}
+	return strings.Join(pairs, " ")
+}
+
+// tree gives the settings of a combination.
+func (m *Matrix) tree(index int) (tree *setting.Node, err error) {
+	if len(m.axes) == 0 {
+		return m.base, nil
+	}
+	var grouped, single []setting.Assignment
+	for a, chosen := range m.choices(index) {
+		if m.axes[a].single {
+			single = append(single, chosen.sets...)
+		} else {
+			grouped = append(grouped, chosen.sets...)
+		}
+	}
+	// A whole goes before its parts, or choosing a strategy would undo the choice of its ranker.
+	single = append(single, m.pinned...)
+	slices.SortStableFunc(single, func(a, b setting.Assignment) int { return len(a.Path) - len(b.Path) })
+	tree = m.base
+	for _, assignment := range append(grouped, single...) {
+		if tree, err = assignment.Apply(tree); err != nil {
+			return nil, err
+		}
+	}
+	return tree, nil
+}
+
+// varies reports whether the combination sets this top-level key, or a key inside it.
+func (m *Matrix) varies(index int, section string) bool {
+	return slices.ContainsFunc(m.choices(index), func(c choice) bool {
+		return slices.ContainsFunc(c.sets, func(a setting.Assignment) bool { return a.Path[0] == section })
+	})
+}

@@ -1,0 +1,141 @@
+package config
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/rs/zerolog"
+
+	"github.com/paretopath/paretopath/core/fault"
+	"github.com/paretopath/paretopath/core/source/tabular"
+	"github.com/paretopath/paretopath/pipelines/internal/setting"
+)
+
+const departKey = "query.depart"
+
+// addQueries adds one axis for all the trips. Each is laid over the key query.
+func (m *Matrix) addQueries(ctx context.Context, node *setting.Node, most int, log zerolog.Logger) (err error) {
+	var queries []*setting.Node
+	switch {
+	case node.Is(setting.Null):
+		return nil
+	case node.Is(setting.Scalar):
+		queries, err = readQueries(ctx, node.Resolve(), most, log)
+		err = node.Cite("queries", err)
+	default:
+		queries, err = listQueries(node, most)
+	}
+	if err != nil {
+		return err
+	}
+	if len(queries) == 0 {
+		return node.Fault("queries", "there are no queries, which leaves no runs", "give at least one")
+	}
+	var fields, keys []string
+	for _, field := range append([]string{"name"}, setting.Keys[Query]()...) {
+		if slices.ContainsFunc(queries, func(query *setting.Node) bool { return query.Get(field) != nil }) {
+			fields, keys = append(fields, field), append(keys, "query."+field)
+		}
+	}
+	m.axes = append(m.axes, axis{keys: keys, size: len(queries), node: node, choice: func(i int) choice {
+		chosen := choice{sets: []setting.Assignment{Assign("query", queries[i].Without("name"))}}
+		for _, field := range fields {
+			value := queries[i].Get(field)
+			if value == nil {
+				value = m.base.Get("query").Get(field)
+			}
+			for _, pin := range m.pinned {
+				if pin.Key() == "query."+field {
+					value = pin.Value
+				}
+			}
+			chosen.labels = append(chosen.labels, value.String())
+		}
+		return chosen
+	}})
+	return nil
+}
+
+// listQueries checks a list's keys, and gives a query that has several departures once for each.
+func listQueries(list *setting.Node, most int) ([]*setting.Node, error) {
+	var queries []*setting.Node
+	valid := append(setting.Keys[Query](), "name")
+	for i, query := range list.Elements() {
+		where := fmt.Sprintf("queries.%d", i)
+		if !query.Is(setting.Mapping) {
+			return nil, query.Misshapen(where, "give a mapping such as {from: a, to: b}")
+		}
+		for _, entry := range query.Entries {
+			if !slices.Contains(valid, entry.Key) {
+				return nil, setting.UnknownKey(where, entry, valid)
+			}
+		}
+		if query.Get("depart").Is(setting.Null) {
+			queries = append(queries, query.Without("depart"))
+			continue
+		}
+		departures, err := valuesOf(query.Get("depart"), where+".depart")
+		if err != nil {
+			return nil, err
+		}
+		if departures.size > most-len(queries) {
+			return nil, query.Fault(where, fmt.Sprintf("there are more than %d queries", most), "give fewer, or raise max_runs")
+		}
+		for d := range departures.size {
+			queries = append(queries, query.With("depart", departures.at(d)))
+		}
+	}
+	return queries, nil
+}
+
+var queryColumns = []struct {
+	field    string
+	required bool
+	names    []string
+}{
+	{"name", false, []string{"name", "id", "query", "trip"}},
+	{"from", true, []string{"from", "origin", "source", "from_node_id", "from_node", "o"}},
+	{"to", true, []string{"to", "destination", "target", "to_node_id", "to_node", "dest", "d"}},
+	{"depart", false, []string{"depart", "departure", "departure_time", "depart_time", "start", "time"}},
+}
+
+func readQueries(ctx context.Context, path string, most int, log zerolog.Logger) ([]*setting.Node, error) {
+	table, err := tabular.Open(ctx, path, tabular.Options{Expect: slices.Concat(queryColumns[1].names, queryColumns[2].names)})
+	if err != nil {
+		return nil, err
+	}
+	defer table.Close()
+	columns := make([]int, len(queryColumns))
+	for i, wanted := range queryColumns {
+		if !wanted.required {
+			columns[i] = table.Find(wanted.names...)
+		} else if columns[i], err = table.Require(wanted.names...); err != nil {
+			return nil, err
+		}
+	}
+	var queries []*setting.Node
+	for table.Next() {
+		if len(queries) == most {
+			return nil, &fault.Input{File: path, Line: table.Line(), Problem: fmt.Sprintf("there are more than %d queries", most), Cure: "give fewer, or raise max_runs"}
+		}
+		query := &setting.Node{Kind: setting.Mapping, Place: setting.Place{Source: path, Line: table.Line()}}
+		for i, wanted := range queryColumns {
+			if text := table.Text(columns[i]); text != "" {
+				query.Entries = append(query.Entries, setting.Entry{Key: wanted.field, Value: setting.Text(text, query.Place)})
+			} else if wanted.required {
+				return nil, table.Fault(columns[i], "the cell is empty", "give a node's id")
+			}
+		}
+		queries = append(queries, query)
+	}
+	for c, name := range table.Header() {
+		if name != "" && !slices.Contains(columns, c) {
+			log.Warn().Msgf("%s: the column %q is not used; a query has from, to, depart and name", path, name)
+		}
+	}
+	for _, warning := range table.Warnings() {
+		log.Warn().Msg(warning)
+	}
+	return queries, table.Err()
+}

@@ -1,0 +1,50 @@
+package config
+
+import (
+	"github.com/paretopath/paretopath/pipelines/internal/registry"
+	"github.com/paretopath/paretopath/pipelines/internal/setting"
+	"github.com/paretopath/paretopath/plugins/host"
+)
+
+const dialect = "http://json-schema.org/draft-07/schema#"
+
+// Options lists the settings of an experiment's file.
+func Options() []setting.Option { return setting.Options(defaultFile()) }
+
+// NetworkSchema describes a network's file.
+func NetworkSchema(components *registry.Registry) *setting.Schema {
+	schema := components.NetworkSchema()
+	schema.Dialect, schema.Title = dialect, "paretopath network"
+	return schema
+}
+
+// Schema describes an experiment's file.
+func Schema(components *registry.Registry) *setting.Schema {
+	text := &setting.Schema{Type: setting.AnyText}
+	either := func(choices ...*setting.Schema) *setting.Schema { return &setting.Schema{AnyOf: choices} }
+	values := either(setting.SchemaOf(valueRange{}, nil), &setting.Schema{Type: []string{"array", "string", "number", "boolean", "null"}})
+	selector := setting.MapOf(&setting.Schema{})
+
+	strategy := setting.SchemaOf(defaultSettings().Strategy, nil)
+	strategy.Type = []string{"object"}
+	strategy.Properties["type"].Enum, strategy.Properties["ranker"].Enum = registry.StrategyNames(), registry.RankerNames()
+
+	shapes := map[string]*setting.Schema{
+		"network":             either(text, components.NetworkSchema()),
+		"criteria":            setting.ListOf(either(text, components.CriterionSchema())),
+		"strategy":            either(&setting.Schema{Enum: registry.StrategyNames()}, strategy),
+		"time, list or range": values,
+		"plugins":             setting.ListOf(setting.SchemaOf(host.Config{}, nil)),
+		"matrix":              setting.MapOf(values),
+		"variants":            setting.MapOf(either(setting.MapOf(&setting.Schema{}), &setting.Schema{Type: []string{"null"}})),
+		"selector":            selector,
+		"selectors":           setting.ListOf(selector),
+	}
+	query := setting.SchemaOf(Query{}, shapes)
+	query.Properties["name"] = &setting.Schema{Description: "Names the query in tables.", Type: setting.AnyText}
+	shapes["queries"] = either(text, setting.ListOf(query))
+
+	schema := setting.SchemaOf(defaultFile(), shapes)
+	schema.Dialect, schema.Title = dialect, "paretopath experiment"
+	return schema
+}

@@ -1,0 +1,51 @@
+package registry
+
+import (
+	"github.com/paretopath/paretopath/core"
+	"github.com/paretopath/paretopath/core/criterion"
+	"github.com/paretopath/paretopath/core/ranker/bestfirst"
+	"github.com/paretopath/paretopath/core/ranker/kbps"
+	"github.com/paretopath/paretopath/core/source/tables"
+	"github.com/paretopath/paretopath/core/source/tegp"
+	"github.com/paretopath/paretopath/core/source/tegpxml"
+	"github.com/paretopath/paretopath/core/source/tntp"
+	"github.com/paretopath/paretopath/core/strategy/auto"
+	"github.com/paretopath/paretopath/core/strategy/branchbound"
+	"github.com/paretopath/paretopath/core/strategy/enumerate"
+	"github.com/paretopath/paretopath/core/strategy/labelsetting"
+	"github.com/paretopath/paretopath/core/strategy/twophase"
+)
+
+// Every built-in component is one line of this file.
+
+var sources = []sourceType{
+	builtinSource("tables", "Links, travel times and nodes in CSV, TSV, xlsx or Parquet tables.", tables.Default),
+	builtinSource("tegp-xml", "The XML format of the TEGP generator.", tegpxml.Default),
+	builtinSource("tntp", "The format of the Transportation Networks for Research collection.", tntp.Default),
+	builtinSource("tegp", "A generated grid with rush hours.", tegp.Default),
+}
+
+var criteria = []criterionType{
+	builtinCriterion("expectation", "The mean.", criterion.Expectation),
+	builtinCriterion("minmax", "The largest possible total.", criterion.MinMax),
+}
+
+var strategies = []strategyType{
+	{name: "auto", help: "The fastest exact method for the problem.", plain: auto.Strategy{}},
+	{name: "branch-and-bound", help: "Depth-first search, bounded by several weighted sums at once, on all cores.", plain: branchbound.Strategy{}},
+	{name: "label-setting", help: "Bi-objective A*, for problems in which nothing depends on time.", plain: labelsetting.Strategy{}},
+	{name: "two-phase", help: "The paper's method: the extreme points, then a ranking of the paths in each triangle between them.", ranked: func(r core.Ranker) core.Strategy { return twophase.Strategy{Ranker: r} }},
+	{name: "hybrid", help: "The paper's variant of two-phase, which searches each triangle as soon as it is found.", ranked: func(r core.Ranker) core.Strategy { return twophase.Strategy{Ranker: r, Hybrid: true} }},
+	{name: "enumerate", help: "Values every loopless path. For tiny networks only.", plain: enumerate.Strategy{}},
+}
+
+var rankers = []rankerType{
+	{"kbps", "The paper's ranking of paths, by branching on time-adaptive strategies.", kbps.Ranker{}},
+	{"best-first", "A* over the paths' prefixes.", bestfirst.Ranker{}},
+}
+
+// The components that apply where none is named.
+const (
+	DefaultStrategy = "auto"
+	DefaultRanker   = "kbps"
+)

@@ -1,0 +1,86 @@
+package registry
+
+import "github.com/paretopath/paretopath/pipelines/internal/setting"
+
+// Description is a type of component, for people.
+type Description struct {
+	Kind    string           `json:"kind"` // network, criterion, strategy or ranker
+	Name    string           `json:"name"`
+	Plugin  string           `json:"plugin,omitempty"` // its name and version
+	Help    string           `json:"help"`
+	Options []setting.Option `json:"options,omitempty"`
+}
+
+// Catalogue lists every type of component, kind by kind.
+func (r *Registry) Catalogue() []Description {
+	var list []Description
+	for _, t := range r.sources {
+		list = append(list, Description{"network", t.name, t.plugin.title(), t.help, t.options()})
+	}
+	for _, t := range r.criteria {
+		list = append(list, Description{"criterion", t.name, t.plugin.title(), t.help, t.options()})
+	}
+	for _, t := range strategies {
+		description := Description{Kind: "strategy", Name: t.name, Help: t.help}
+		if t.ranked != nil {
+			description.Options = []setting.Option{{Key: "ranker", Type: "ranker", Default: DefaultRanker, Help: "What lists the paths in order."}}
+		}
+		list = append(list, description)
+	}
+	for _, t := range rankers {
+		list = append(list, Description{Kind: "ranker", Name: t.name, Help: t.help})
+	}
+	return list
+}
+
+func (p *Plugin) title() string {
+	if p == nil {
+		return ""
+	}
+	return p.Record.Name + " " + p.Record.Version
+}
+
+// NetworkSchema describes a mapping of a network's settings.
+func (r *Registry) NetworkSchema() *setting.Schema {
+	schema := byType(names(r.sources))
+	for _, t := range r.sources {
+		schema.AllOf = append(schema.AllOf, ifType(t.name, t.help, t.schema()))
+	}
+	return schema
+}
+
+// CriterionSchema describes a mapping of a criterion's settings.
+func (r *Registry) CriterionSchema() *setting.Schema {
+	schema := byType(names(r.criteria))
+	quantity := &setting.Schema{Description: "The quantity: time, or the name of a cost.", Type: setting.AnyText}
+	schema.Properties["of"] = quantity
+	for _, t := range r.criteria {
+		own := t.schema()
+		own.Properties["of"] = quantity
+		schema.AllOf = append(schema.AllOf, ifType(t.name, t.help, own))
+	}
+	return schema
+}
+
+// byType suggests these types but allows any, since a file may name plugins that are not running now.
+func byType(types []string) *setting.Schema {
+	choice := &setting.Schema{AnyOf: []*setting.Schema{{Enum: types}, {Type: []string{"string"}}}}
+	return &setting.Schema{Type: []string{"object"}, Properties: map[string]*setting.Schema{"type": choice}}
+}
+
+func ifType(name, help string, then *setting.Schema) *setting.Schema {
+	then.Properties["type"] = &setting.Schema{Description: help}
+	condition := &setting.Schema{Required: []string{"type"}, Properties: map[string]*setting.Schema{"type": {Enum: []string{name}}}}
+	return &setting.Schema{If: condition, Then: then}
+}
+
+// NetworkKeys lists the keys of all the built-in types of network.
+func NetworkKeys() []string {
+	var keys []string
+	for _, t := range sources {
+		for _, option := range t.options() {
+			keys = append(keys, option.Key)
+		}
+	}
+	return keys
+}

@@ -1,0 +1,216 @@
+package setting
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	"go.yaml.in/yaml/v3"
+
+	"github.com/paretopath/paretopath/core/fault"
+	"github.com/paretopath/paretopath/core/source"
+)
+
+// The variables that raise the limits on YAML. They are not keys, since they apply before any key is read.
+const (
+	BytesVariable   = "PARETOPATH_YAML_BYTES"
+	AliasesVariable = "PARETOPATH_YAML_ALIASES"
+)
+
+const (
+	defaultBytes   = 16 << 20
+	defaultAliases = 1_000_000 // values that aliases may add to a file
+	maxDepth       = 100
+)
+
+func limit(variable string, standard int) int {
+	if n, err := strconv.Atoi(os.Getenv(variable)); err == nil && n > 0 {
+		return n
+	}
+	return standard
+}
+
+// ReadFile reads a YAML file whose top level is a mapping.
+func ReadFile(path string) (*Node, error) {
+	most := limit(BytesVariable, defaultBytes)
+	data, err := readAtMost(path, most+1)
+	if err != nil {
+		return nil, Unreadable(path, err)
+	}
+	if len(data) > most {
+		return nil, &fault.Input{File: path, Problem: fmt.Sprintf("the file has more than %d bytes", most), Cure: "keep long lists in CSV files, or raise " + BytesVariable}
+	}
+	if data, err = source.DecodeText(data); err != nil {
+		if input, ok := errors.AsType[*fault.Input](err); ok {
+			input.File = path
+		}
+		return nil, err
+	}
+	root, err := parse(data, Place{Source: path, Line: 1, Dir: filepath.Dir(path)})
+	if err != nil {
+		return nil, err
+	}
+	if !root.Is(Mapping) {
+		return nil, &fault.Input{File: path, Line: 1, Problem: "the file holds no settings", Cure: `write lines of the form "key: value"`}
+	}
+	return root, nil
+}
+
+// Unreadable words the failure to read a file that the user named.
+func Unreadable(path string, err error) *fault.Input {
+	if errors.Is(err, fs.ErrNotExist) {
+		return &fault.Input{File: path, Problem: "there is no such file", Cure: "check the path"}
+	}
+	if onPath, ok := errors.AsType[*fs.PathError](err); ok {
+		err = onPath.Err
+	}
+	return &fault.Input{File: path, Problem: "cannot read it: " + err.Error(), Cure: "name a file that you may read"}
+}
+
+func readAtMost(path string, most int) ([]byte, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	data, err := io.ReadAll(io.LimitReader(file, int64(most)))
+	return data, errors.Join(err, file.Close())
+}
+
+// ParseValue reads the value of a flag or a variable. It is YAML only where it starts like a list,
+// a mapping or quoted text, so that "08:40" and "#7" need no quotes. Nothing at all is null.
+func ParseValue(text string, at Place) (*Node, error) {
+	switch {
+	case text == "" || text == "null":
+		return &Node{Place: at}, nil
+	case strings.ContainsAny(text[:1], `[{"'`):
+		return parse([]byte(text), at)
+	}
+	return Text(text, at), nil
+}
+
+// parse reads one document. Lines are kept only if the place has one.
+func parse(data []byte, at Place) (*Node, error) {
+	c := converter{at: at, spare: limit(AliasesVariable, defaultAliases)}
+	decoder := yaml.NewDecoder(bytes.NewReader(data))
+	var root *Node
+	for {
+		var document yaml.Node
+		if err := decoder.Decode(&document); errors.Is(err, io.EOF) {
+			return root, nil
+		} else if err != nil {
+			return nil, c.syntax(err)
+		}
+		content := document.Content[0]
+		if content.ShortTag() == "!!null" {
+			continue
+		}
+		if root != nil {
+			return nil, c.fault(document.Line, "a second YAML document starts here", "keep one to a file, and share settings with extends")
+		}
+		var err error
+		if root, err = c.convert(content, content.Line, 0, false); err != nil {
+			return nil, err
+		}
+	}
+}
+
+type converter struct {
+	at    Place
+	spare int // values that aliases may still add
+}
+
+func (c *converter) place(line int) Place {
+	at := c.at
+	if at.Line > 0 {
+		at.Line = line
+	}
+	return at
+}
+
+func (c *converter) fault(line int, problem, cure string) error {
+	return &fault.Input{File: c.at.Source, Line: c.place(line).Line, Problem: problem, Cure: cure}
+}
+
+func (c *converter) syntax(err error) error {
+	problem, line := strings.TrimPrefix(err.Error(), "yaml: "), 1
+	if _, err := fmt.Sscanf(problem, "line %d:", &line); err == nil {
+		_, problem, _ = strings.Cut(problem, ": ")
+	}
+	return c.fault(line, "this is not YAML: "+problem, "check brackets and quotes, and indent with spaces")
+}
+
+func (c *converter) convert(from *yaml.Node, line, depth int, aliased bool) (*Node, error) {
+	if depth > maxDepth {
+		return nil, c.fault(line, fmt.Sprintf("values nest more than %d deep", maxDepth), "check for an alias that contains itself")
+	}
+	if aliased {
+		if c.spare--; c.spare < 0 {
+			return nil, c.fault(line, "aliases expand to too many values", "use fewer, or raise "+AliasesVariable)
+		}
+	}
+	node := &Node{Place: c.place(line)}
+	switch from.Kind {
+	case yaml.AliasNode:
+		return c.convert(from.Alias, line, depth+1, true)
+	case yaml.SequenceNode:
+		node.Kind = List
+		for _, item := range from.Content {
+			converted, err := c.convert(item, item.Line, depth+1, aliased)
+			if err != nil {
+				return nil, err
+			}
+			node.Items = append(node.Items, converted)
+		}
+	case yaml.MappingNode:
+		node.Kind = Mapping
+		return node, c.fill(node, from.Content, depth, aliased)
+	default:
+		if from.ShortTag() != "!!null" {
+			node.Kind, node.Text = Scalar, from.Value
+		}
+	}
+	return node, nil
+}
+
+// fill gives a mapping its entries, from alternating keys and values.
+func (c *converter) fill(node *Node, pairs []*yaml.Node, depth int, aliased bool) error {
+	lines := make(map[string]int, len(pairs)/2)
+	var inherited []*Node
+	for i := 0; i < len(pairs); i += 2 {
+		key := pairs[i]
+		if key.Kind != yaml.ScalarNode {
+			return c.fault(key.Line, "a key is not plain text", "put it in quotes")
+		}
+		value, err := c.convert(pairs[i+1], key.Line, depth+1, aliased)
+		if err != nil {
+			return err
+		}
+		if key.ShortTag() == "!!merge" {
+			inherited = append(inherited, value.Elements()...)
+			continue
+		}
+		if first, twice := lines[key.Value]; twice {
+			return c.fault(key.Line, fmt.Sprintf("the key %q was given on line %d already", key.Value, first), "keep one of the two")
+		}
+		lines[key.Value] = key.Line
+		node.Entries = append(node.Entries, Entry{key.Value, value})
+	}
+	for _, other := range inherited {
+		if !other.Is(Mapping) {
+			return c.fault(other.Place.Line, "<< merges something that is not a mapping", "give it the alias of a mapping")
+		}
+		for _, entry := range other.Entries {
+			if _, given := lines[entry.Key]; !given {
+				lines[entry.Key] = entry.Value.Place.Line
+				node.Entries = append(node.Entries, entry)
+			}
+		}
+	}
+	return nil
+}

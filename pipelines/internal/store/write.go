@@ -1,0 +1,177 @@
+package store
+
+import (
+	"bufio"
+	"crypto/rand"
+	"crypto/sha256"
+	"encoding/hex"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+	"time"
+
+	"github.com/gofrs/flock"
+
+	"github.com/paretopath/paretopath/core/network"
+	"github.com/paretopath/paretopath/pipelines/internal/record"
+)
+
+const unfinishedPrefix = privatePrefix + "unfinished-"
+
+// Claim opens a folder for an experiment, making it if need be, and keeps other commands from
+// doing the same until release is called or the process ends.
+func Claim(dir string) (folder *Folder, release func(), err error) {
+	if _, err := Peek(dir); err != nil {
+		return nil, nil, err
+	}
+	if err := os.MkdirAll(dir, 0o777); err != nil {
+		return nil, nil, writeError(dir, err)
+	}
+	lock := flock.New(filepath.Join(dir, privatePrefix+"lock"), flock.SetPermissions(0o666))
+	locked, err := lock.TryLock()
+	if err != nil {
+		return nil, nil, fmt.Errorf("cannot lock %s: %w", dir, err)
+	}
+	if !locked {
+		return nil, nil, fmt.Errorf("%s is in use by another paretopath; wait for it to end, or name another folder with --out", dir)
+	}
+	release = func() { _ = lock.Unlock() } // the end of the process unlocks it anyway
+	// Another command may have come and gone since the first look.
+	if folder, err = Peek(dir); err != nil {
+		release()
+		return nil, nil, err
+	}
+	folder.sweep()
+	return folder, release, nil
+}
+
+// sweep removes what killed commands left unfinished. A young file may be a cluster task's.
+func (f *Folder) sweep() {
+	entries, _ := os.ReadDir(f.Dir) // leftovers are harmless, so failing to remove them is too
+	for _, entry := range entries {
+		if info, err := entry.Info(); err == nil && strings.HasPrefix(entry.Name(), unfinishedPrefix) && time.Since(info.ModTime()) > time.Minute {
+			_ = os.Remove(filepath.Join(f.Dir, entry.Name()))
+		}
+	}
+}
+
+// Declare makes these the runs of the folder's experiment.
+func (f *Folder) Declare(name string, keys []string, runs []Listed) error {
+	f.Manifest = Manifest{Format: format, Version: Version, Name: name, Keys: append([]string{}, keys...), Runs: runs}
+	data, err := record.Marshal(f.Manifest)
+	if err != nil {
+		return err
+	}
+	// Were this file lost in a power cut, the folder would no longer be recognised.
+	return writeFile(filepath.Join(f.Dir, manifestFile), f.Dir, true, writeBytes(data))
+}
+
+// PutRun stores a run. It does not wait for the disk: a file that a power cut damages counts as missing.
+func (f *Folder) PutRun(run *record.Run) error {
+	data, err := record.Marshal(run)
+	if err != nil {
+		return err
+	}
+	return f.Write("runs/"+run.ID+".json", writeBytes(data))
+}
+
+// PutGeometry stores a network's geometry, and gives its name, which is empty if it has none. The
+// name comes from the content, so all grids of one size share a file.
+func (f *Folder) PutGeometry(net *network.Network) (string, error) {
+	geometry := record.NewGeometry(net)
+	if geometry == nil {
+		return "", nil
+	}
+	data, err := json.Marshal(geometry)
+	if err != nil {
+		return "", err
+	}
+	sum := sha256.Sum256(data)
+	name := hex.EncodeToString(sum[:8])
+	if _, written := f.geometries.Load(name); !written {
+		if err := f.Write("networks/"+name+".json", writeBytes(data)); err != nil {
+			return "", err
+		}
+		f.geometries.Store(name, true)
+	}
+	return name, nil
+}
+
+// Write replaces the file with this slash-separated name in the folder, whole or not at all.
+func (f *Folder) Write(name string, write func(io.Writer) error) error {
+	path := filepath.Join(f.Dir, filepath.FromSlash(name))
+	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
+		return writeError(path, err)
+	}
+	return writeFile(path, f.Dir, false, write)
+}
+
+// WriteFile replaces any file, whole or not at all.
+func WriteFile(path string, write func(io.Writer) error) error {
+	// A device or a pipe, such as /dev/stdout, is written to, never replaced.
+	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
+		file, err := os.OpenFile(path, os.O_WRONLY, 0)
+		if err == nil {
+			err = fill(file, false, write)
+		}
+		return writeError(path, err)
+	}
+	if target, err := filepath.EvalSymlinks(path); err == nil {
+		path = target
+	}
+	return writeFile(path, filepath.Dir(path), true, write)
+}
+
+func writeBytes(data []byte) func(io.Writer) error {
+	return func(w io.Writer) error {
+		_, err := w.Write(data)
+		return err
+	}
+}
+
+func writeFile(path, scratchDir string, durable bool, write func(io.Writer) error) error {
+	scratch := filepath.Join(scratchDir, unfinishedPrefix+rand.Text())
+	file, err := os.OpenFile(scratch, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if err != nil {
+		return writeError(path, err)
+	}
+	if err = fill(file, durable, write); err == nil {
+		err = os.Rename(scratch, path)
+	}
+	if err != nil {
+		_ = os.Remove(scratch) // the first error is the one to report
+	}
+	return writeError(path, err)
+}
+
+// fill writes a file and closes it.
+func fill(file *os.File, durable bool, write func(io.Writer) error) error {
+	buffer := bufio.NewWriterSize(file, 16<<10)
+	err := write(buffer)
+	if err == nil {
+		err = buffer.Flush()
+	}
+	if err == nil && durable {
+		err = file.Sync()
+	}
+	if closing := file.Close(); err == nil {
+		err = closing
+	}
+	return err
+}
+
+// writeError names the file that the user knows, not the unfinished one.
+func writeError(path string, err error) error {
+	if onPath, ok := errors.AsType[*fs.PathError](err); ok {
+		return fmt.Errorf("cannot write %s: %w", path, onPath.Err)
+	}
+	if onLink, ok := errors.AsType[*os.LinkError](err); ok {
+		return fmt.Errorf("cannot write %s: %w", path, onLink.Err)
+	}
+	return err
+}
