@@ -120,9 +120,6 @@ func (e *Experiment) Record(index int, r *Run, identity Identity) *record.Run {
 		}
 		stored.Parameters[key] = parameter.JSON()
 	}
-	for _, plugin := range r.Plugins() {
-		stored.Plugins = append(stored.Plugins, plugin.Record)
-	}
 	return stored
 }
 

@@ -33,6 +33,7 @@ const (
 	Front      Task = "front"
 	Ranking    Task = "ranking"    // points have one value and no kind
 	Evaluation Task = "evaluation" // the only point is the given path
+	Policy     Task = "policy"     // the only point, which has no path, is a given time-adaptive strategy
 )
 
 // Result is the answer to one query.
@@ -53,6 +54,7 @@ type Result struct {
 	Adaptive  *Adaptive `json:"adaptive,omitempty"`
 	Synthetic bool      `json:"synthetic,omitempty"` // the travel times are made up
 	Warnings  []string  `json:"warnings,omitempty"`
+	Plugins   []Plugin  `json:"plugins,omitempty"`
 	Stats     Stats     `json:"stats"`
 }
 
@@ -89,6 +91,8 @@ type TravelTime struct {
 type Adaptive struct {
 	Points  [][2]float64 `json:"points"`
 	Epsilon Bound        `json:"epsilon"`
+	// Unproven says why the points' hull may lie more than 0.1% from the true one.
+	Unproven string `json:"unproven,omitempty"`
 }
 
 // Stats counts a run's work.

@@ -17,7 +17,6 @@ type Run struct {
 	Settings   json.RawMessage            `json:"settings"`   // with every default filled in
 	Limits     Limits                     `json:"limits,omitzero"`
 	Inputs     []Input                    `json:"inputs"`
-	Plugins    []Plugin                   `json:"plugins,omitempty"`
 	Geometry   string                     `json:"geometry,omitempty"`  // names a file in the folder's networks
 	BadInput   bool                       `json:"bad_input,omitempty"` // the run failed, and the user must correct something
 	Version    string                     `json:"version"`

@@ -12,6 +12,7 @@ import (
 	"github.com/paretopath/paretopath/core/strategy/auto"
 	"github.com/paretopath/paretopath/core/strategy/branchbound"
 	"github.com/paretopath/paretopath/core/strategy/enumerate"
+	"github.com/paretopath/paretopath/core/strategy/labelcorrect"
 	"github.com/paretopath/paretopath/core/strategy/labelsetting"
 	"github.com/paretopath/paretopath/core/strategy/twophase"
 )
@@ -36,6 +37,7 @@ var strategies = []strategyType{
 	{name: "label-setting", help: "Bi-objective A*, for problems in which nothing depends on time.", plain: labelsetting.Strategy{}},
 	{name: "two-phase", help: "The paper's method: the extreme points, then a ranking of the paths in each triangle between them.", ranked: func(r core.Ranker) core.Strategy { return twophase.Strategy{Ranker: r} }},
 	{name: "hybrid", help: "The paper's variant of two-phase, which searches each triangle as soon as it is found.", ranked: func(r core.Ranker) core.Strategy { return twophase.Strategy{Ranker: r, Hybrid: true} }},
+	{name: "label-correcting", help: "The method of Miller-Hooks and Mahmassani, made exact for loopless paths. A baseline.", plain: labelcorrect.Strategy{}},
 	{name: "enumerate", help: "Values every loopless path. For tiny networks only.", plain: enumerate.Strategy{}},
 }
 

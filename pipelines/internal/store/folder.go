@@ -3,6 +3,7 @@
 //	experiment.json   marks the folder as ours, and lists the runs of the latest matrix
 //	runs/ID.json      one run each, those of earlier matrices too
 //	networks/ID.json  the geometry of networks, shared by the runs on them
+//	tables.json       the summary of the latest matrix
 //
 // Every file appears whole or not at all, so reading needs no lock.
 package store
@@ -27,6 +28,7 @@ const Version = 1
 const (
 	format       = "paretopath-results"
 	manifestFile = "experiment.json"
+	summaryFile  = "tables.json"
 	// privatePrefix starts the names of the lock and of unfinished files, which may be there before
 	// the manifest is.
 	privatePrefix = ".paretopath-"
@@ -132,6 +134,21 @@ func (f *Folder) Geometry(name string) (*record.Geometry, error) {
 		return nil, fmt.Errorf("the geometry %s in %s is damaged: %w", name, f.Dir, err)
 	}
 	return &geometry, nil
+}
+
+// Summary reads the summary. It is empty while an experiment is under way.
+func (f *Folder) Summary() (*record.Summary, error) {
+	var summary record.Summary
+	data, err := os.ReadFile(filepath.Join(f.Dir, summaryFile))
+	if errors.Is(err, fs.ErrNotExist) {
+		return &summary, nil
+	} else if err != nil {
+		return nil, err
+	}
+	if err := json.Unmarshal(data, &summary); err != nil {
+		return nil, fmt.Errorf("%s in %s is damaged; run the experiment again: %w", summaryFile, f.Dir, err)
+	}
+	return &summary, nil
 }
 
 func (f *Folder) read(kind, name string) ([]byte, error) {

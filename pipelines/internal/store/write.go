@@ -80,6 +80,15 @@ func (f *Folder) PutRun(run *record.Run) error {
 	return f.Write("runs/"+run.ID+".json", writeBytes(data))
 }
 
+// PutSummary stores the summary.
+func (f *Folder) PutSummary(summary *record.Summary) error {
+	data, err := record.Marshal(summary)
+	if err != nil {
+		return err
+	}
+	return f.Write(summaryFile, writeBytes(data))
+}
+
 // PutGeometry stores a network's geometry, and gives its name, which is empty if it has none. The
 // name comes from the content, so all grids of one size share a file.
 func (f *Folder) PutGeometry(net *network.Network) (string, error) {
