@@ -148,7 +148,8 @@ func (n *Network) wrapLastSlots() {
 
 // summarise works out, once, what every query would otherwise read all slots to learn.
 func (n *Network) summarise() {
-	n.leastTicks, n.costVaries = make([]int32, n.LinkCount()), make([]bool, len(n.slotCosts))
+	n.leastTicks, n.mostTicks = make([]int32, n.LinkCount()), make([]int32, n.LinkCount())
+	n.costVaries = make([]bool, len(n.slotCosts))
 	for l := range Link(n.LinkCount()) {
 		first, slots := n.Slots(l)
 		if len(slots) == 0 {
@@ -165,11 +166,13 @@ func (n *Network) summarise() {
 		} else {
 			n.settled = max(n.settled, int(last.End))
 		}
-		least, covered := int32(Forever), 0
+		least, most, covered := int32(Forever), int32(0), 0
 		for _, slot := range slots {
-			least, covered = min(least, n.Outcomes(slot.Distribution)[0].Ticks), covered+int(slot.End-slot.Start)
+			outcomes := n.Outcomes(slot.Distribution)
+			least, most = min(least, outcomes[0].Ticks), max(most, outcomes[len(outcomes)-1].Ticks)
+			covered += int(slot.End - slot.Start)
 		}
-		n.leastTicks[l] = least
+		n.leastTicks[l], n.mostTicks[l] = least, most
 		n.closes = n.closes || covered != cmp.Or(n.spec.Period, Forever)
 		for c, costs := range n.slotCosts {
 			n.costVaries[c] = n.costVaries[c] || slices.ContainsFunc(costs[first:first+len(slots)], func(v float64) bool { return v != costs[first] })

@@ -39,6 +39,7 @@ type timetable struct {
 
 	staticTimes []float64 // by slot
 	leastTicks  []int32   // by link
+	mostTicks   []int32   // by link
 	costVaries  []bool
 	horizon     int
 	settled     int
@@ -112,12 +113,21 @@ func (n *Network) Outcomes(d Distribution) []Outcome {
 	return n.outcomes[n.firstOutcome[d]:n.firstOutcome[d+1]]
 }
 
+// AllOutcomes gives every distribution at once, for loops that cannot afford a call for each:
+// the outcomes of d are outcomes[first[d]:first[d+1]].
+func (n *Network) AllOutcomes() (first []int32, outcomes []Outcome) {
+	return n.firstOutcome, n.outcomes
+}
+
 // MeanTicks is the mean of a distribution.
 func (n *Network) MeanTicks(d Distribution) float64 { return n.meanTicks[d] }
 
 // LeastTicks is the shortest time that the link ever takes: 0 in a static network, and [Forever]
 // if it is never open.
 func (n *Network) LeastTicks(l Link) int { return int(n.leastTicks[l]) }
+
+// MostTicks is the longest time that the link ever takes: 0 in a static network, or if it is never open.
+func (n *Network) MostTicks(l Link) int { return int(n.mostTicks[l]) }
 
 // CostVaries reports whether any link has different values of this cost at different ticks.
 func (n *Network) CostVaries(cost int) bool { return n.costVaries[cost] }

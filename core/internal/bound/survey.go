@@ -43,7 +43,7 @@ func NewSurvey(ctx context.Context, m *walk.Model) (Survey, error) {
 		var values [2]float64
 		span := 0
 		if end, closed := m.Follow(links); closed < 0 {
-			values, span = m.Finish(end), end.First+end.Width()-1-m.Departure
+			values, span = m.Finish(end), end.First+lastLikely(m, end)-m.Departure
 			survey.Paths = append(survey.Paths, core.Point{Values: values, Links: links})
 		} else {
 			blocked = true
@@ -85,6 +85,21 @@ func typical(m *walk.Model, l network.Link) (first, second float64, longest int)
 	}
 	length := func(o *walk.Objective) float64 { return o.Cost(slot) + float64((o.Time+1e-9)*duration) }
 	return length(&m.Objectives[0]), length(&m.Objectives[1]), longest
+}
+
+// lastLikely gives the last arrival of p that matters: the very last if a criterion is a maximum.
+func lastLikely(m *walk.Model, p *walk.Prefix) int {
+	const negligible = 1e-6
+	last := p.Width() - 1
+	for i := range m.Objectives {
+		if o := &m.Objectives[i]; o.Max && !o.Steady || o.Penalised() || o.Tail > 0 {
+			return last
+		}
+	}
+	for tail := p.Probability[last]; tail < negligible; tail += p.Probability[last] {
+		last--
+	}
+	return last
 }
 
 // allowDetours widens the span where a slower path than those surveyed may be efficient: to meet

@@ -2,108 +2,169 @@ package bound
 
 import (
 	"context"
+	"errors"
 	"math"
 	"runtime"
 	"sync/atomic"
 
 	"github.com/paretopath/paretopath/core/internal/crew"
 	"github.com/paretopath/paretopath/core/internal/kernel"
+	"github.com/paretopath/paretopath/core/internal/shortest"
 	"github.com/paretopath/paretopath/core/network"
 )
 
 // worthSharing is the size below which a second thread costs a sweep more than it saves.
-const worthSharing = 50_000
+const worthSharing = 30_000
 
-// exit is a link out of a node, with its slot at the tick that the sweep has come down to.
+// sweep works out rows, latest tick first.
+type sweep struct {
+	*lanes
+	threads            int
+	nodeRest, linkRest []kernel.Lanes // the static bounds from each node, and along each link
+	free               []kernel.Lanes // cells not yet given to a row
+	home               row            // the destination's
+	exits              []exit
+}
+
+// exit is a link that feeds a row, with its slot at the tick that the sweep has come down to.
 type exit struct {
-	head     row
-	outcomes []network.Outcome // nil while the link is closed
+	cells    []kernel.Lanes   // the window of the row that it feeds
+	next     [][]kernel.Lanes // the rows of the ways on from its head
+	outcomes []network.Outcome
 	costs    [2]float64
-	since    int // the slot holds down to this tick
-	link     network.Link
+
+	first, headFirst int32 // the first ticks of those rows
+	since            int32 // the slot holds down to this tick
+	link             network.Link
+	opens            bool // it is the first to feed its row
 }
 
-// stop is a node with a window.
-type stop struct {
-	row
-	exits []exit
-}
-
-// sweep fills the windows, latest tick first. No link takes fewer than stride ticks, so the states
-// of one block of so many ticks do not depend on each other, and threads can share them.
-func (t *Table) sweep(ctx context.Context, threads int) error {
-	stops, stride := t.stops()
-	first, end := math.MaxInt, 0
-	for _, s := range stops {
-		first, end = min(first, s.first), max(end, s.first+len(s.cells)-1)
+// newSweep finds the static bounds, fills the destination's row, and makes room for so many states.
+func newSweep(ctx context.Context, windows *Windows, weights Weights, threads, states int) (*sweep, error) {
+	m, net := windows.model, windows.model.Network
+	if states+net.LinkCount() < worthSharing {
+		threads = 1
 	}
-	if len(stops) == 0 {
+	s := &sweep{
+		lanes: &lanes{model: m, windows: windows}, threads: threads, exits: make([]exit, 0, len(windows.exits)),
+		nodeRest: make([]kernel.Lanes, net.NodeCount()), linkRest: make([]kernel.Lanes, net.LinkCount()),
+	}
+	var errs [kernel.Width]error
+	crew.Do(threads, kernel.Width, func(k int) { errs[k] = s.prepareLane(ctx, k, weights[k]) })
+	if err := errors.Join(errs[:]...); err != nil || !windows.Live(m.Destination) {
+		return s, err
+	}
+	s.free = allocate(states + len(windows.exits) + windows.End(m.Destination) - windows.First(m.Destination) + 1)
+	s.home = s.newRow(m.Destination, kernel.Lanes{})
+	for i := range len(s.home.cells) - 1 {
+		ticks := s.home.first + i - m.Departure
+		duration := net.Duration(float64(ticks))
+		s.addWeighted(&s.home.cells[i], [2]float64{m.Objectives[0].Arrival(ticks, duration), m.Objectives[1].Arrival(ticks, duration)})
+	}
+	return s, nil
+}
+
+func (s *sweep) prepareLane(ctx context.Context, k int, weights [2]float64) error {
+	worst := Worst(s.model, weights)
+	s.weights.Of[0][k], s.weights.Of[1][k] = weights[0], weights[1]
+	if worst {
+		s.weights.Max[k] = math.MaxUint64
+	}
+	lengths, err := s.windows.restLengths(ctx, weights, worst)
+	if err != nil {
+		return err
+	}
+	for l, length := range lengths {
+		s.linkRest[l][k] = length
+	}
+	tree, err := shortest.To(ctx, s.model.Network, s.model.Destination, lengths)
+	for u, distance := range tree.Distance {
+		s.nodeRest[u][k] = distance
+	}
+	return err
+}
+
+// newRow gives a row over u's window, with its last cell filled in.
+func (s *sweep) newRow(u network.Node, rest kernel.Lanes) row {
+	first, end := s.windows.First(u), s.windows.End(u)
+	r := row{node: u, first: first, cells: s.free[:end-first+1], rest: rest}
+	s.free = s.free[len(r.cells):]
+	ticks := end - s.model.Departure
+	s.outside(&r.cells[end-first], &r, ticks, s.model.Network.Duration(float64(ticks)))
+	return r
+}
+
+// add makes link l feed a row from the rows that follow it. Links that feed the same row are added
+// one after the other.
+func (s *sweep) add(l network.Link, r row, opens bool, next [][]kernel.Lanes) {
+	if len(r.cells) > 1 {
+		s.exits = append(s.exits, exit{
+			cells: r.cells[:len(r.cells)-1], next: next, first: int32(r.first), since: math.MaxInt32, link: l, opens: opens,
+			headFirst: int32(s.windows.First(s.model.Network.Head(l))),
+		})
+	}
+}
+
+// run fills the rows. No link takes fewer than stride ticks, so the states of one block of so many
+// ticks do not depend on each other, and threads can share them.
+func (s *sweep) run(ctx context.Context) error {
+	if len(s.exits) == 0 {
 		return nil
 	}
-	shares := 1
-	if threads > 1 {
-		shares = min(4*threads, (len(stops)*stride+127)/128)
+	first, end, stride := math.MaxInt, 0, 16 // a block stays short enough to stop promptly
+	for _, e := range s.exits {
+		first, end = min(first, int(e.first)), max(end, int(e.first)+len(e.cells))
+		stride = min(stride, s.model.Network.LeastTicks(e.link))
 	}
+	shares := s.share(stride)
 	var done atomic.Int64
-	blocks := (end - first + stride - 1) / stride
-	crew.Do(min(threads, shares), blocks*shares, func(job int) {
-		block, share := job/shares, job%shares
-		for done.Load() < int64(block*shares) {
+	crew.Do(min(s.threads, len(shares)), (end-first+stride-1)/stride*len(shares), func(job int) {
+		block := job / len(shares)
+		for done.Load() < int64(block*len(shares)) {
 			runtime.Gosched()
 		}
-		if ctx.Err() == nil {
-			top := end - block*stride
-			t.sweepBlock(stops[share*len(stops)/shares:(share+1)*len(stops)/shares], top-stride, top)
+		if top := end - block*stride; ctx.Err() == nil {
+			s.fill(shares[job%len(shares)], top-stride, top)
 		}
 		done.Add(1)
 	})
 	return ctx.Err()
 }
 
-func (t *Table) stops() (stops []stop, stride int) {
-	const longestStride = 16 // keeps a block short enough to stop promptly
-	m, net := t.model, t.model.Network
-	exits := make([]exit, 0, net.LinkCount())
-	stride = longestStride
-	for u := range network.Node(net.NodeCount()) {
-		if len(t.rows[u].cells) < 2 || u == m.Destination {
-			continue
+// share cuts the exits, between rows, into pieces that are each worth a thread's while.
+func (s *sweep) share(stride int) (shares [][]exit) {
+	size := min(max(len(s.exits)/(4*s.threads), 256/stride), 8192)
+	for rest := s.exits; len(rest) > 0; {
+		cut := min(size, len(rest))
+		for cut < len(rest) && !rest[cut].opens {
+			cut++
 		}
-		start := len(exits)
-		for _, l := range net.Out(u) {
-			if m.Usable(l) && t.Live(net.Head(l)) {
-				exits = append(exits, exit{head: t.rows[net.Head(l)], since: math.MaxInt, link: l})
-				stride = min(stride, net.LeastTicks(l))
-			}
-		}
-		stops = append(stops, stop{t.rows[u], exits[start:]})
+		shares, rest = append(shares, rest[:cut]), rest[cut:]
 	}
-	return stops, stride
+	return shares
 }
 
-// sweepBlock works out the ticks [bottom, top) of these nodes.
-func (t *Table) sweepBlock(stops []stop, bottom, top int) {
-	net, objectives := t.model.Network, &t.model.Objectives
+// fill works out the ticks [bottom, top) of these exits.
+func (s *sweep) fill(exits []exit, bottom, top int) {
+	net, objectives := s.model.Network, &s.model.Objectives
 	none := kernel.Fill(math.Inf(1))
-	for i := range stops {
-		s := &stops[i]
-		for tick := min(top, s.first+len(s.cells)-1) - 1; tick >= max(bottom, s.first); tick-- {
-			best := &s.cells[tick-s.first]
-			*best = none
-			for j := range s.exits {
-				e := &s.exits[j]
-				if tick < e.since {
-					var slot int
-					if slot, e.since, _ = net.SlotAt(e.link, tick); slot < 0 {
-						e.outcomes = nil
-					} else {
-						e.outcomes = net.Outcomes(net.Slot(slot).Distribution)
-						e.costs = [2]float64{objectives[0].Cost(slot), objectives[1].Cost(slot)}
-					}
+	for i := range exits {
+		e := &exits[i]
+		first := int(e.first)
+		for tick := min(top, first+len(e.cells)) - 1; tick >= max(bottom, first); tick-- {
+			cell := &e.cells[tick-first]
+			if e.opens {
+				*cell = none
+			}
+			if tick < int(e.since) {
+				slot, since, _ := net.SlotAt(e.link, tick)
+				if e.since, e.outcomes = int32(since), nil; slot >= 0 {
+					e.outcomes = net.Outcomes(net.Slot(slot).Distribution)
+					e.costs = [2]float64{objectives[0].Cost(slot), objectives[1].Cost(slot)}
 				}
-				if e.outcomes != nil {
-					kernel.Relax(best, e.head.cells, tick-e.head.first, e.outcomes, e.costs[0], e.costs[1], &t.weights)
-				}
+			}
+			if e.outcomes != nil {
+				kernel.Relax(cell, e.next, tick-int(e.headFirst), e.outcomes, e.costs[0], e.costs[1], &s.weights)
 			}
 		}
 	}

@@ -5,10 +5,7 @@ package bound
 
 import (
 	"context"
-	"errors"
-	"math"
 
-	"github.com/paretopath/paretopath/core/internal/crew"
 	"github.com/paretopath/paretopath/core/internal/kernel"
 	"github.com/paretopath/paretopath/core/internal/walk"
 	"github.com/paretopath/paretopath/core/network"
@@ -17,14 +14,14 @@ import (
 // Weights holds a pair of weights, not negative, for each lane.
 type Weights [kernel.Width][2]float64
 
-// Fan gives weights that turn evenly from the first criterion alone, in the first lane, to the
-// second alone, in the last, for a front that stretches so far in each.
-func Fan(ranges [2]float64) (weights Weights) {
-	const last = kernel.Width - 1
-	for k := range weights {
-		weights[k] = [2]float64{float64(last-k) / ranges[0], float64(k) / ranges[1]}
+// Fan gives weights that turn from the first criterion alone, in the first lane, to the second
+// alone, in the last, for a front that stretches so far in each. They crowd towards the middle,
+// because the fronts that are hard to find are the nearly straight ones.
+func Fan(ranges [2]float64) Weights {
+	weights := Weights{0: {1, 0}, kernel.Width - 1: {0, 1}}
+	for k, ratio := range [kernel.Width - 2]float64{1 / 3.6, 1 / 1.6, 1 / 1.12, 1.12, 1.6, 3.6} {
+		weights[k+1] = [2]float64{1 / ranges[0], ratio / ranges[1]}
 	}
-	weights[0], weights[last] = [2]float64{1, 0}, [2]float64{0, 1}
 	return weights
 }
 
@@ -37,141 +34,52 @@ func MaxStates(memory int64) int {
 	return int(min(most, memory/3/bytesEach))
 }
 
-// Table is the outcome of a sweep. It is safe for concurrent use.
+// Table holds the value of the best time-adaptive strategy from each node and tick.
+// It is safe for concurrent use.
 type Table struct {
-	model   *walk.Model
-	windows *Windows
-	weights kernel.Weights
-	rows    []row
-	rest    []kernel.Lanes // by node: see Windows.Rest
-}
-
-// row holds a node's values from tick first on. Its last cell lies just past the window, and bounds
-// every later tick too. A node that is not live has no cells.
-type row struct {
-	first int
-	cells []kernel.Lanes
+	*lanes
+	rows []row // by node
 }
 
 // Sweep fills a table, in time linear in the outcomes of all links at all ticks in the windows.
 func Sweep(ctx context.Context, windows *Windows, weights Weights, threads int) (*Table, error) {
-	m, nodes := windows.model, windows.model.Network.NodeCount()
-	t := &Table{model: m, windows: windows, rows: make([]row, nodes), rest: make([]kernel.Lanes, nodes)}
-	states := windows.States()
-	if states+m.Network.LinkCount() < worthSharing {
-		threads = 1
-	}
-	var errs [kernel.Width]error
-	crew.Do(threads, kernel.Width, func(k int) {
-		worst := Worst(m, weights[k])
-		t.weights.Of[0][k], t.weights.Of[1][k] = weights[k][0], weights[k][1]
-		if worst {
-			t.weights.Max[k] = math.MaxUint64
-		}
-		tree, err := windows.Rest(ctx, weights[k], worst)
-		for u, distance := range tree.Distance {
-			t.rest[u][k] = distance
-		}
-		errs[k] = err
-	})
-	if err := errors.Join(errs[:]...); err != nil {
+	s, err := newSweep(ctx, windows, weights, threads, windows.States())
+	if err != nil {
 		return nil, err
 	}
-
-	cells := make([]kernel.Lanes, states+nodes)
-	for u := range network.Node(nodes) {
-		if windows.Live(u) {
-			first, end := windows.First(u), windows.End(u)
-			t.rows[u], cells = row{first, cells[:end-first+1]}, cells[end-first+1:]
-			t.outside(&t.rows[u].cells[end-first], u, end-m.Departure, m.Network.Duration(float64(end-m.Departure)))
+	net := s.model.Network
+	t := &Table{s.lanes, make([]row, net.NodeCount())}
+	for u := range network.Node(net.NodeCount()) {
+		if u == s.model.Destination {
+			t.rows[u] = s.home
+		} else if windows.Live(u) {
+			t.rows[u] = s.newRow(u, s.nodeRest[u])
 		}
 	}
-	home := t.rows[m.Destination]
-	for i := range len(home.cells) - 1 {
-		ticks := home.first + i - m.Departure
-		duration := m.Network.Duration(float64(ticks))
-		t.addWeighted(&home.cells[i], [2]float64{m.Objectives[0].Arrival(ticks, duration), m.Objectives[1].Arrival(ticks, duration)})
+	heads := make([][]kernel.Lanes, net.NodeCount())
+	for u := range network.Node(net.NodeCount()) {
+		heads[u] = t.rows[u].cells
 	}
-	return t, t.sweep(ctx, threads)
-}
-
-// outside sets cell to the static bound for being at u, past its window, so long after departure.
-func (t *Table) outside(cell *kernel.Lanes, u network.Node, ticks int, duration float64) {
-	*cell = t.rest[u]
-	t.addWeighted(cell, t.windows.Floor(u, ticks, duration))
-}
-
-func (t *Table) addWeighted(lanes *kernel.Lanes, values [2]float64) {
-	for k := range lanes {
-		lanes[k] += float64(values[0]*t.weights.Of[0][k]) + float64(values[1]*t.weights.Of[1][k])
+	for u := range network.Node(net.NodeCount()) {
+		for i, l := range windows.Exits(u) {
+			s.add(l, t.rows[u], i == 0, heads[net.Head(l):][:1])
+		}
 	}
+	return t, s.run(ctx)
 }
 
 // Live reports whether any path from the origin to the destination can pass through u.
-func (t *Table) Live(u network.Node) bool { return t.rows[u].cells != nil }
-
-// Bounder reads a table on behalf of one thread.
-type Bounder struct {
-	*Table
-	beyond []kernel.Lanes
-}
+func (t *Table) Live(u network.Node) bool { return t.windows.Live(u) }
 
 // Bound sets bounds to a lower bound, for each weighted sum, on every feasible completion of a
 // prefix that ends at the live node u. It gives +Inf where it proves that there is none.
-func (b *Bounder) Bound(bounds *kernel.Lanes, u network.Node, p *walk.Prefix) {
-	cells := b.cellsOf(u, p)
-	var mean, worst kernel.Lanes
-	if p.Probability != nil {
-		kernel.Combine(&mean, &worst, cells, p.Probability)
-	}
-	if p.Worst != nil {
-		kernel.Peak(&worst, cells, p.Worst, &b.weights)
-		var carried [2]float64
-		for i, probability := range p.Probability {
-			if probability > 0 {
-				carried[0] += float64(probability * p.Worst[i][0])
-				carried[1] += float64(probability * p.Worst[i][1])
-			}
-		}
-		b.addWeighted(&mean, carried)
-	}
-	for k := range bounds {
-		bounds[k] = mean[k]
-		if b.weights.Max[k] != 0 || p.Probability == nil {
-			bounds[k] = worst[k]
-		}
-	}
-	for i := range b.model.Objectives {
-		if tail := b.model.Objectives[i].Tail; tail > 0 {
-			b.tighten(bounds, cells, p, i, tail)
-		}
-	}
-	b.addWeighted(bounds, p.Spent)
+func (t *Table) Bound(bounds *kernel.Lanes, u network.Node, p *walk.Prefix) {
+	t.bound(bounds, &t.rows[u], p)
 }
 
-// cellsOf gives the node's value at each tick of the prefix.
-func (b *Bounder) cellsOf(u network.Node, p *walk.Prefix) []kernel.Lanes {
-	r, width := b.rows[u], p.Width()
-	inside := r.cells[min(p.First-r.first, len(r.cells)-1) : len(r.cells)-1]
-	if width <= len(inside) {
-		return inside[:width]
-	}
-	b.beyond = append(append(b.beyond[:0], inside...), make([]kernel.Lanes, width-len(inside))...)
-	for i := len(inside); i < width; i++ {
-		if p.Possible(i) {
-			ticks, duration := b.model.Elapsed(p, i)
-			b.outside(&b.beyond[i], u, ticks, duration)
-		}
-	}
-	return b.beyond
-}
-
-// tighten raises the lanes that hold objective i alone to the mean over the prefix's latest
-// arrivals: the worst share of all outcomes is at least as bad as any other event of that size.
-func (b *Bounder) tighten(bounds *kernel.Lanes, cells []kernel.Lanes, p *walk.Prefix, i int, share float64) {
-	for k := range bounds {
-		if b.weights.Of[1-i][k] == 0 {
-			bounds[k] = max(bounds[k], walk.TailMean(p.Probability, share, func(j int) float64 { return cells[j][k] }))
-		}
-	}
+// Value gives one lane of the bound for being at the live node u at a tick at which it can be
+// reached. Past the window it is the one bound that the sweep used for all later ticks.
+func (t *Table) Value(u network.Node, tick, lane int) float64 {
+	r := &t.rows[u]
+	return r.cells[min(tick-r.first, len(r.cells)-1)][lane]
 }

@@ -1,6 +1,7 @@
 package bound
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"sort"
@@ -17,52 +18,71 @@ import (
 // usable link to v, arrives at End(v) or later. Static bounds take over from there, so no network is
 // ever cut off, and a span that is too short costs time but never a point.
 type Windows struct {
-	model   *walk.Model
-	first   []float64 // least ticks from the origin
-	toGo    []float64 // least ticks to the destination
-	timeTo  []float64 // least time to the destination, in the network's unit
-	span    int
-	horizon int
+	model *walk.Model
+	span  int
+	// The least ticks from the origin, and to the destination, for a journey within the span.
+	fromOrigin, withinSpan []float64
+	// The least time to the destination at any hour: in ticks, or exact on a static network.
+	toGo  []float64
+	exits []network.Link // by tail
+	outOf []int32        // the exits of u are exits[outOf[u]:outOf[u+1]]
 }
 
 // NewWindows gives the windows for a span of ticks, shortened if need be to hold at most about so
 // many states. On a static network all windows are empty.
 func NewWindows(ctx context.Context, m *walk.Model, span, states int) (*Windows, error) {
 	net := m.Network
-	least := make([]float64, net.LinkCount())
+	w := &Windows{model: m, span: min(span, latestArrival(m)-m.Departure)}
+	ever, soon := make([]float64, net.LinkCount()), make([]float64, net.LinkCount())
 	for l := range network.Link(net.LinkCount()) {
 		switch slot, slots := net.Slots(l); {
 		case len(slots) == 0 || !m.Usable(l):
-			least[l] = math.Inf(1)
+			ever[l], soon[l] = math.Inf(1), math.Inf(1)
 		case net.Static():
-			least[l] = net.StaticTimes()[slot]
+			ever[l] = net.StaticTimes()[slot]
 		default:
-			least[l] = float64(net.LeastTicks(l))
+			ever[l], soon[l] = float64(net.LeastTicks(l)), float64(w.leastWithinSpan(l))
 		}
 	}
-	forward, err := shortest.From(ctx, net, m.Origin, least)
-	if err != nil {
+	forward, err1 := shortest.From(ctx, net, m.Origin, soon)
+	backward, err2 := shortest.To(ctx, net, m.Destination, soon)
+	always, err3 := shortest.To(ctx, net, m.Destination, ever)
+	if err := cmp.Or(err1, err2, err3); err != nil {
 		return nil, err
 	}
-	backward, err := shortest.To(ctx, net, m.Destination, least)
-	if err != nil {
-		return nil, err
-	}
-	w := &Windows{model: m, first: forward.Distance, toGo: backward.Distance, horizon: net.Horizon()}
-	w.timeTo = make([]float64, net.NodeCount())
-	for u, ticks := range w.toGo {
-		w.timeTo[u] = net.Duration(ticks)
-		if net.Static() && w.Live(network.Node(u)) {
-			w.first[u], w.toGo[u] = 0, 0
+	w.fromOrigin, w.withinSpan, w.toGo = forward.Distance, backward.Distance, always.Distance
+
+	w.outOf = make([]int32, 1, net.NodeCount()+1)
+	for u := range network.Node(net.NodeCount()) {
+		for _, l := range net.Out(u) {
+			if w.fromOrigin[u]+ever[l]+w.toGo[net.Head(l)] < math.Inf(1) {
+				w.exits = append(w.exits, l)
+			}
 		}
+		w.outOf = append(w.outOf, int32(len(w.exits)))
 	}
-	w.span = min(span, latestArrival(m)-m.Departure)
 	if net.Static() {
 		w.span = -1
 	} else if w.States() > states {
 		w.span = sort.Search(w.span, func(span int) bool { w.span = span; return w.States() > states }) - 1
 	}
 	return w, nil
+}
+
+// leastWithinSpan bounds the link's travel time for leaving within the span, which by day can be
+// far more than its least by night. A network with a horizon is not worth the look.
+func (w *Windows) leastWithinSpan(l network.Link) int {
+	net, departure := w.model.Network, w.model.Departure
+	if net.Horizon() != network.Forever || net.Period() > 0 && w.span >= net.Period() {
+		return net.LeastTicks(l)
+	}
+	least := max(w.span+1, net.LeastTicks(l))
+	for t, slot := departure, 0; t <= departure+w.span && least > net.LeastTicks(l); {
+		if slot, _, t = net.SlotAt(l, t); slot >= 0 {
+			least = min(least, int(net.Outcomes(net.Slot(slot).Distribution)[0].Ticks))
+		}
+	}
+	return least
 }
 
 // latestArrival is the last tick at which any path can reach the destination.
@@ -83,23 +103,47 @@ func latestArrival(m *walk.Model) int {
 
 // Live reports whether u lies on a walk from the origin to the destination. Only then do the other
 // methods apply to it.
-func (w *Windows) Live(u network.Node) bool { return w.first[u]+w.toGo[u] < math.Inf(1) }
+func (w *Windows) Live(u network.Node) bool { return w.fromOrigin[u]+w.toGo[u] < math.Inf(1) }
 
-// First is the earliest tick at which u can be reached.
-func (w *Windows) First(u network.Node) int { return w.model.Departure + int(w.first[u]) }
+// Exits lists the links out of u that can lie on a path: usable, ever open, and between live nodes.
+func (w *Windows) Exits(u network.Node) []network.Link { return w.exits[w.outOf[u]:w.outOf[u+1]] }
+
+// First is a tick before which u cannot be reached.
+func (w *Windows) First(u network.Node) int {
+	return w.model.Departure + min(int(w.fromOrigin[u]), w.span+1)
+}
 
 // End is the first tick after u's window. It equals First where the window is empty.
 func (w *Windows) End(u network.Node) int {
-	end := w.model.Departure + w.span - int(w.toGo[u]) + 1
+	end := w.model.Departure + w.span - int(w.withinSpan[u]) + 1
 	if u != w.model.Destination {
-		end = min(end, w.horizon)
+		end = min(end, w.model.Network.Horizon())
 	}
 	return max(end, w.First(u))
 }
 
+// Remaining is roughly the share of the trip that lies ahead at u, from 0 to 1.
+func (w *Windows) Remaining(u network.Node) float64 {
+	if whole := w.toGo[w.model.Origin]; w.toGo[u] < whole {
+		return w.toGo[u] / whole
+	}
+	return 1
+}
+
+// LinkStates counts the pairs of an exit and a tick inside its tail's window, and the same with
+// each pair counted once for every exit that can follow.
+func (w *Windows) LinkStates() (states, turns int) {
+	net := w.model.Network
+	for _, l := range w.exits {
+		width := w.End(net.Tail(l)) - w.First(net.Tail(l))
+		states, turns = states+width, turns+width*len(w.Exits(net.Head(l)))
+	}
+	return states, turns
+}
+
 // States counts the pairs of a node and a tick inside the windows.
 func (w *Windows) States() (count int) {
-	for u := range network.Node(len(w.first)) {
+	for u := range network.Node(len(w.toGo)) {
 		if w.Live(u) {
 			count += w.End(u) - w.First(u)
 		}
@@ -116,7 +160,7 @@ func (w *Windows) Floor(u network.Node, ticks int, duration float64) (floor [2]f
 		floor[k] = float64(o.Time * duration)
 		if o.Penalised() {
 			// The sum is lowered by more than its rounding, lest it cross a step of the penalty.
-			floor[k] += o.LeastPenalty(ticks+int(w.toGo[u]), (duration+w.timeTo[u])*(1-1e-12))
+			floor[k] += o.LeastPenalty(ticks+int(min(w.toGo[u], network.MaxTick)), (duration+w.model.Network.Duration(w.toGo[u]))*(1-1e-12))
 		}
 	}
 	return floor
@@ -126,6 +170,15 @@ func (w *Windows) Floor(u network.Node, ticks int, duration float64) (floor [2]f
 // the time from each node, once its window has ended, to the destination. With worst, the bound
 // holds for the maximum over outcomes, else for the mean.
 func (w *Windows) Rest(ctx context.Context, weights [2]float64, worst bool) (shortest.Tree, error) {
+	length, err := w.restLengths(ctx, weights, worst)
+	if err != nil {
+		return shortest.Tree{}, err
+	}
+	return shortest.To(ctx, w.model.Network, w.model.Destination, length)
+}
+
+// restLengths gives the least that each link adds to a weighted sum after its tail's window.
+func (w *Windows) restLengths(ctx context.Context, weights [2]float64, worst bool) ([]float64, error) {
 	m, net := w.model, w.model.Network
 	a, b := &m.Objectives[0], &m.Objectives[1]
 	perTime := float64(weights[0]*a.Time) + float64(weights[1]*b.Time)
@@ -137,7 +190,7 @@ func (w *Windows) Rest(ctx context.Context, weights [2]float64, worst bool) (sho
 			continue
 		}
 		if err := ctx.Err(); err != nil {
-			return shortest.Tree{}, err
+			return nil, err
 		}
 		first, slots := net.Slots(l)
 		end := w.End(net.Tail(l))
@@ -158,7 +211,7 @@ func (w *Windows) Rest(ctx context.Context, weights [2]float64, worst bool) (sho
 			}
 		}
 	}
-	return shortest.To(ctx, net, m.Destination, length)
+	return length, nil
 }
 
 // Worst reports whether a weighted sum of the objectives is bounded by the recursion that takes the

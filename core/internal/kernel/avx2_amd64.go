@@ -12,7 +12,7 @@ import (
 var useAVX2 = cpu.X86.HasAVX2 //nolint:unused // read from assembly
 
 //go:noescape
-func relax(best *Lanes, row []Lanes, at int, outcomes []network.Outcome, cost1, cost2 float64, w *Weights)
+func relax(value *Lanes, rows [][]Lanes, at int, outcomes []network.Outcome, cost1, cost2 float64, w *Weights)
 
 //go:noescape
 func combine(mean, worst *Lanes, row []Lanes, probability []float64)
@@ -25,3 +25,9 @@ func convolve(to []float64, at int, from []float64, outcomes []network.Outcome)
 
 //go:noescape
 func raise(to [][2]float64, at int, from [][2]float64, outcomes []network.Outcome, cost1, cost2 float64)
+
+//go:noescape
+func convolveEach(to []float64, at int, from []float64, run *Run)
+
+//go:noescape
+func raiseEach(to [][2]float64, at int, from [][2]float64, run *Run)

@@ -3,9 +3,13 @@
 #include "textflag.h"
 
 // Lanes is 64 bytes: two YMM registers. An Outcome is 16 bytes: Ticks at 0, Probability at 8.
+// A Slot is 12 bytes, with Distribution at 8. A slice is 24 bytes, with its length at 8.
 
 DATA minusInf<>(SB)/8, $0xfff0000000000000
 GLOBL minusInf<>(SB), RODATA|NOPTR, $8
+
+DATA plusInf<>(SB)/8, $0x7ff0000000000000
+GLOBL plusInf<>(SB), RODATA|NOPTR, $8
 
 // START clears the means (Y0, Y1) and the maxima (Y2, Y3).
 #define START \
@@ -34,14 +38,25 @@ GLOBL minusInf<>(SB), RODATA|NOPTR, $8
 	VADDPD Y4, Y6, Y6;          \
 	VADDPD Y5, Y7, Y7
 
-// func relax(best *Lanes, row []Lanes, at int, outcomes []network.Outcome, cost1, cost2 float64, w *Weights)
+// func relax(value *Lanes, rows [][]Lanes, at int, outcomes []network.Outcome, cost1, cost2 float64, w *Weights)
 TEXT ·relax(SB), NOSPLIT, $0-88
-	CMPB ·useAVX2(SB), $0
-	JEQ  portable
-	MOVQ row_base+8(FP), SI
-	MOVQ row_len+16(FP), R8
+	CMPB         ·useAVX2(SB), $0
+	JEQ          portable
+	MOVQ         rows_base+8(FP), R9
+	MOVQ         rows_len+16(FP), R10
+	MOVQ         at+32(FP), DX
+	MOVQ         w+80(FP), R11
+	VMOVUPD      128(R11), Y10        // which lanes take the maximum
+	VMOVUPD      160(R11), Y11
+	VBROADCASTSD plusInf<>(SB), Y8    // the best row so far
+	VMOVAPD      Y8, Y9
+	TESTQ        R10, R10
+	JZ           done
+
+row:
+	MOVQ (R9), SI
+	MOVQ 8(R9), R8
 	DECQ R8
-	MOVQ at+32(FP), DX
 	MOVQ outcomes_base+40(FP), BX
 	MOVQ outcomes_len+48(FP), CX
 	START
@@ -59,21 +74,25 @@ outcome:
 	DECQ         CX
 	JNZ          outcome
 
-	MOVQ         w+80(FP), AX
-	VMOVUPD      128(AX), Y4
-	VMOVUPD      160(AX), Y5
-	VBLENDVPD    Y4, Y2, Y0, Y0
-	VBLENDVPD    Y5, Y3, Y1, Y1
+	VBLENDVPD Y10, Y2, Y0, Y0
+	VBLENDVPD Y11, Y3, Y1, Y1
+	VMINPD    Y0, Y8, Y8
+	VMINPD    Y1, Y9, Y9
+	ADDQ      $24, R9
+	DECQ      R10
+	JNZ       row
+
+done:
 	VBROADCASTSD cost1+64(FP), Y4
 	VBROADCASTSD cost2+72(FP), Y5
-	WEIGH(AX)
-	VADDPD       Y6, Y0, Y0
-	VADDPD       Y7, Y1, Y1
-	MOVQ         best+0(FP), DI
-	VMINPD       (DI), Y0, Y0
-	VMINPD       32(DI), Y1, Y1
-	VMOVUPD      Y0, (DI)
-	VMOVUPD      Y1, 32(DI)
+	WEIGH(R11)
+	VADDPD       Y6, Y8, Y8
+	VADDPD       Y7, Y9, Y9
+	MOVQ         value+0(FP), DI
+	VMINPD       (DI), Y8, Y8
+	VMINPD       32(DI), Y9, Y9
+	VMOVUPD      Y8, (DI)
+	VMOVUPD      Y9, 32(DI)
 	VZEROUPPER
 	RET
 
@@ -239,3 +258,94 @@ outcome:
 
 portable:
 	JMP ·raisePortable(SB)
+
+// OUTCOMES points BX and CX at the start and the end of the outcomes of the slot at R8, given
+// Run.First in R10 and Run.Outcomes in R11.
+#define OUTCOMES \
+	MOVLQSX 8(R8), AX;        \
+	MOVLQSX (R10)(AX*4), BX;  \
+	MOVLQSX 4(R10)(AX*4), CX; \
+	SHLQ    $4, BX;           \
+	SHLQ    $4, CX;           \
+	ADDQ    R11, BX;          \
+	ADDQ    R11, CX
+
+// func convolveEach(to []float64, at int, from []float64, run *Run)
+TEXT ·convolveEach(SB), NOSPLIT, $0-64
+	CMPB ·useAVX2(SB), $0
+	JEQ  portable
+	MOVQ at+24(FP), DI
+	SHLQ $3, DI
+	ADDQ to_base+0(FP), DI
+	MOVQ from_base+32(FP), SI
+	MOVQ from_len+40(FP), R9
+	MOVQ run+56(FP), AX
+	MOVQ (AX), R8
+	MOVQ 24(AX), R10
+	MOVQ 48(AX), R11
+
+tick:
+	OUTCOMES
+	VMOVSD (SI), X0
+
+outcome:
+	MOVLQSX (BX), AX
+	VMULSD  8(BX), X0, X1
+	VADDSD  (DI)(AX*8), X1, X1
+	VMOVSD  X1, (DI)(AX*8)
+	ADDQ    $16, BX
+	CMPQ    BX, CX
+	JNE     outcome
+
+	ADDQ $8, SI
+	ADDQ $8, DI
+	ADDQ $12, R8
+	DECQ R9
+	JNZ  tick
+	RET
+
+portable:
+	JMP ·convolveEachPortable(SB)
+
+// func raiseEach(to [][2]float64, at int, from [][2]float64, run *Run)
+TEXT ·raiseEach(SB), NOSPLIT, $0-64
+	CMPB ·useAVX2(SB), $0
+	JEQ  portable
+	MOVQ at+24(FP), DI
+	SHLQ $4, DI
+	ADDQ to_base+0(FP), DI
+	MOVQ from_base+32(FP), SI
+	MOVQ from_len+40(FP), R9
+	MOVQ run+56(FP), AX
+	MOVQ (AX), R8
+	MOVQ 24(AX), R10
+	MOVQ 48(AX), R11
+	MOVQ 72(AX), R12
+	MOVQ 96(AX), R13
+
+tick:
+	OUTCOMES
+	VMOVSD  (R12), X0
+	VMOVHPD (R13), X0, X0
+	VADDPD  (SI), X0, X0
+
+outcome:
+	MOVLQSX (BX), AX
+	ADDQ    AX, AX
+	VMAXPD  (DI)(AX*8), X0, X1
+	VMOVUPD X1, (DI)(AX*8)
+	ADDQ    $16, BX
+	CMPQ    BX, CX
+	JNE     outcome
+
+	ADDQ $16, SI
+	ADDQ $16, DI
+	ADDQ $12, R8
+	ADDQ $8, R12
+	ADDQ $8, R13
+	DECQ R9
+	JNZ  tick
+	RET
+
+portable:
+	JMP ·raiseEachPortable(SB)

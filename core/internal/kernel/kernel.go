@@ -6,8 +6,6 @@
 package kernel
 
 import (
-	"math"
-
 	"github.com/paretopath/paretopath/core/network"
 )
 
@@ -26,11 +24,11 @@ type Weights struct {
 	Max [Width]uint64 // all ones where a lane takes the maximum over outcomes, 0 for the mean
 }
 
-// Relax lowers best to the value of taking one link: its two costs, weighted, plus the mean or
-// maximum of row[at+Ticks] over the outcomes. An index past the row reads its last cell. There must
-// be an outcome, and no index may be negative.
-func Relax(best *Lanes, row []Lanes, at int, outcomes []network.Outcome, cost1, cost2 float64, w *Weights) {
-	relax(best, row, at, outcomes, cost1, cost2, w)
+// Relax lowers value to that of taking one link and then the best of the next: its two costs,
+// weighted, plus the least, over the rows, of the mean or maximum of row[at+Ticks] over the outcomes.
+// An index past a row reads its last cell. There must be an outcome, and no index may be negative.
+func Relax(value *Lanes, rows [][]Lanes, at int, outcomes []network.Outcome, cost1, cost2 float64, w *Weights) {
+	relax(value, rows, at, outcomes, cost1, cost2, w)
 }
 
 // Combine gives the mean and the maximum of row[i] over the i whose probability is positive.
@@ -57,64 +55,23 @@ func Raise(to [][2]float64, at int, from [][2]float64, outcomes []network.Outcom
 	raise(to, at, from, outcomes, cost1, cost2)
 }
 
-// In what follows, float64(x*y) forbids a fused multiply-add, which would round differently.
-
-func relaxPortable(best *Lanes, row []Lanes, at int, outcomes []network.Outcome, cost1, cost2 float64, w *Weights) {
-	var mean Lanes
-	worst := Fill(math.Inf(-1))
-	for _, o := range outcomes {
-		accumulate(&mean, &worst, &row[min(at+int(o.Ticks), len(row)-1)], o.Probability)
-	}
-	for k, value := range &mean {
-		if w.Max[k] != 0 {
-			value = worst[k]
-		}
-		best[k] = min(best[k], value+(float64(cost1*w.Of[0][k])+float64(cost2*w.Of[1][k])))
-	}
+// Run is a stretch of ticks at which a link has a slot for each tick. The assembly relies on its layout.
+type Run struct {
+	Slots    []network.Slot
+	First    []int32           // see network.Network.AllOutcomes
+	Outcomes []network.Outcome // likewise
+	Costs    [2][]float64      // one for each slot; read by RaiseEach alone
 }
 
-func accumulate(mean, worst, cell *Lanes, probability float64) {
-	for k, value := range cell {
-		mean[k] += float64(probability * value)
-		worst[k] = max(worst[k], value)
-	}
+// ConvolveEach is [Convolve] where from[i] takes the outcomes of slot i of the run. The run must not
+// be empty, and to must have room for all its outcomes.
+func ConvolveEach(to []float64, at int, from []float64, run *Run) {
+	convolveEach(to, at, from[:len(run.Slots)], run)
 }
 
-func combinePortable(mean, worst *Lanes, row []Lanes, probability []float64) {
-	*mean, *worst = Lanes{}, Fill(math.Inf(-1))
-	for i, p := range probability {
-		if p > 0 {
-			accumulate(mean, worst, &row[i], p)
-		}
-	}
-}
-
-func peakPortable(peak *Lanes, row []Lanes, spent [][2]float64, w *Weights) {
-	*peak = Fill(math.Inf(-1))
-	for i, s := range spent {
-		if s[0] < 0 {
-			continue
-		}
-		for k, value := range &row[i] {
-			peak[k] = max(peak[k], value+(float64(s[0]*w.Of[0][k])+float64(s[1]*w.Of[1][k])))
-		}
-	}
-}
-
-func convolvePortable(to []float64, at int, from []float64, outcomes []network.Outcome) {
-	for _, o := range outcomes {
-		shifted := to[at+int(o.Ticks):][:len(from)]
-		for i, p := range from {
-			shifted[i] += float64(p * o.Probability)
-		}
-	}
-}
-
-func raisePortable(to [][2]float64, at int, from [][2]float64, outcomes []network.Outcome, cost1, cost2 float64) {
-	for i, spent := range from {
-		for _, o := range outcomes {
-			cell := &to[at+i+int(o.Ticks)]
-			cell[0], cell[1] = max(cell[0], spent[0]+cost1), max(cell[1], spent[1]+cost2)
-		}
-	}
+// RaiseEach is [Raise] where from[i] takes the outcomes and costs of slot i of the run. The run must
+// not be empty, and to must have room for all its outcomes.
+func RaiseEach(to [][2]float64, at int, from [][2]float64, run *Run) {
+	_, _ = run.Costs[0][len(run.Slots)-1], run.Costs[1][len(run.Slots)-1]
+	raiseEach(to, at, from[:len(run.Slots)], run)
 }

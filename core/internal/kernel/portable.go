@@ -4,8 +4,8 @@ package kernel
 
 import "github.com/paretopath/paretopath/core/network"
 
-func relax(best *Lanes, row []Lanes, at int, outcomes []network.Outcome, cost1, cost2 float64, w *Weights) {
-	relaxPortable(best, row, at, outcomes, cost1, cost2, w)
+func relax(value *Lanes, rows [][]Lanes, at int, outcomes []network.Outcome, cost1, cost2 float64, w *Weights) {
+	relaxPortable(value, rows, at, outcomes, cost1, cost2, w)
 }
 
 func combine(mean, worst *Lanes, row []Lanes, probability []float64) {
@@ -22,4 +22,12 @@ func convolve(to []float64, at int, from []float64, outcomes []network.Outcome) 
 
 func raise(to [][2]float64, at int, from [][2]float64, outcomes []network.Outcome, cost1, cost2 float64) {
 	raisePortable(to, at, from, outcomes, cost1, cost2)
+}
+
+func convolveEach(to []float64, at int, from []float64, run *Run) {
+	convolveEachPortable(to, at, from, run)
+}
+
+func raiseEach(to [][2]float64, at int, from [][2]float64, run *Run) {
+	raiseEachPortable(to, at, from, run)
 }

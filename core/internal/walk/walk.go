@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"github.com/paretopath/paretopath/core"
-	"github.com/paretopath/paretopath/core/internal/kernel"
 	"github.com/paretopath/paretopath/core/network"
 )
 
@@ -71,6 +70,13 @@ func (p *Prefix) Clone() Prefix {
 	return c
 }
 
+// Set makes p a copy of from, reusing its storage.
+func (p *Prefix) Set(from *Prefix) {
+	probability, worst := append(p.Probability[:0], from.Probability...), append(p.Worst[:0], from.Worst...)
+	*p = *from
+	p.Probability, p.Worst = probability, worst
+}
+
 // Start makes p the empty path at the origin, reusing its storage.
 func (m *Model) Start(p *Prefix) {
 	p.First, p.Spent, p.Clock = m.Departure, [2]float64{}, 0
@@ -79,121 +85,6 @@ func (m *Model) Start(p *Prefix) {
 	}
 	if m.carries {
 		p.Worst = append(p.Worst[:0], [2]float64{})
-	}
-}
-
-// Extend makes next the prefix p followed by link l, reusing its storage, in time linear in p's
-// width times the link's outcomes. It reports false if a possible arrival finds the link closed.
-func (m *Model) Extend(next, p *Prefix, l network.Link) bool {
-	net := m.Network
-	first, slots := net.Slots(l)
-	if len(slots) == 0 {
-		return false
-	}
-	next.Spent, next.Clock = p.Spent, p.Clock
-	for i := range m.Objectives {
-		if o := &m.Objectives[i]; !o.Varies {
-			next.Spent[i] += o.Cost(first)
-		}
-	}
-	if net.Static() {
-		next.First, next.Probability = 0, append(next.Probability[:0], 1)
-		next.Clock += net.StaticTimes()[first]
-		return true
-	}
-
-	least := net.LeastTicks(l)
-	next.First, next.Probability, next.Worst = p.First+least, next.Probability[:0], next.Worst[:0]
-	slot := -1
-	for i, width := 0, p.Width(); i < width; {
-		t, until := p.First+i, 0
-		if after := slot + 1 - first; slot >= 0 && after < len(slots) && int(slots[after].Start) == t {
-			slot, until = slot+1, int(slots[after].End)
-		} else {
-			slot, _, until = net.SlotAt(l, t)
-		}
-		end := min(width, until-p.First)
-		if end <= i { // past the last tick that a slot can name
-			return false
-		}
-		if slot >= 0 {
-			m.travel(next, p, i, end, slot, least)
-		} else if p.anyPossible(i, end) {
-			return false
-		}
-		i = end
-	}
-	next.trim()
-	return true
-}
-
-func (p *Prefix) anyPossible(from, to int) bool {
-	for i := from; i < to; i++ {
-		if p.Possible(i) {
-			return true
-		}
-	}
-	return false
-}
-
-// slack is how many ticks more than needed a prefix grows by, so that it seldom has to.
-const slack = 15
-
-// travel takes the arrivals [from, to) of p, which all leave in the same slot, over into next.
-func (m *Model) travel(next, p *Prefix, from, to, slot, least int) {
-	outcomes := m.Network.Outcomes(m.Network.Slot(slot).Distribution)
-	need := to - least + int(outcomes[len(outcomes)-1].Ticks)
-	var carried [2]float64
-	for i := range m.Objectives {
-		switch o := &m.Objectives[i]; {
-		case !o.Varies:
-		case o.Max:
-			carried[i] = o.Step[slot]
-		default:
-			var mass float64
-			for _, probability := range p.Probability[from:to] {
-				mass += probability
-			}
-			next.Spent[i] += float64(mass * o.Step[slot])
-		}
-	}
-	if m.weighs {
-		if have := len(next.Probability); have < need {
-			next.Probability = append(next.Probability, make([]float64, need+slack-have)...)
-		}
-		kernel.Convolve(next.Probability, from-least, p.Probability[from:to], outcomes)
-	}
-	if m.carries {
-		if have := len(next.Worst); have < need {
-			next.Worst = slices.Grow(next.Worst, need+slack-have)[:need+slack]
-			for i := have; i < len(next.Worst); i++ {
-				next.Worst[i] = [2]float64{math.Inf(-1), math.Inf(-1)}
-			}
-		}
-		kernel.Raise(next.Worst, from-least, p.Worst[from:to], outcomes, carried[0], carried[1])
-	}
-}
-
-// trim drops impossible arrivals from both ends, and keeps rare ones from underflowing.
-func (p *Prefix) trim() {
-	from, to := 0, p.Width()
-	for !p.Possible(to - 1) {
-		to--
-	}
-	for !p.Possible(from) {
-		from++
-	}
-	p.First += from
-	if p.Worst != nil {
-		p.Worst = p.Worst[:copy(p.Worst, p.Worst[from:to])]
-	}
-	if p.Probability != nil {
-		p.Probability = p.Probability[:copy(p.Probability, p.Probability[from:to])]
-		for i, probability := range p.Probability {
-			if probability < network.MinProbability && probability > 0 {
-				p.Probability[i] = network.MinProbability
-			}
-		}
 	}
 }
 

@@ -3,15 +3,14 @@
 // One sweep bounds several weighted sums at once, which confines all completions of a prefix to a
 // polygon in criterion space. The prefix is dropped when the front found so far covers that polygon.
 //
-// The search runs in rounds, each of which proves the front within a smaller gap than the last, down
-// to the gap asked for. Early rounds are cheap, leave the last one a nearly final front to prune
-// with, and mean that a search that is stopped has a proven gap to report.
+// Before and beside the search for the gap asked for, a ladder of cheaper searches proves the front
+// within 8%, 4%, 2% and so on. They leave the main search a nearly final front to prune with, and
+// mean that a search that is stopped has a proven gap to report.
 package branchbound
 
 import (
 	"context"
 	"math"
-	"slices"
 
 	"github.com/paretopath/paretopath/core"
 	"github.com/paretopath/paretopath/core/front"
@@ -28,19 +27,19 @@ type Strategy struct{}
 type search struct {
 	model   *walk.Model
 	options core.Options
-	weights bound.Weights
-	table   *bound.Table
 	start   walk.Prefix
-	root    kernel.Lanes // the bounds on all paths
+
+	weights   bound.Weights
+	windows   *bound.Windows
+	byNode    *bound.Table
+	byLink    *bound.LinkTable // replaces byNode once the search has proved long
+	upgradeAt int              // prefixes
+	root      kernel.Lanes     // the bounds on all paths
+	relative  bool             // no path has a negative value, so that a relative gap means something
 
 	front     front.Set
-	round     float64 // the gap that this round is to prove
-	proven    float64 // the gap of the last round that ended
-	needed    region  // by this round
-	wanted    region  // by the gap asked for
 	uncovered region
-
-	searchers []*searcher
+	proven    float64 // the least gap of a round that has ended
 	stats     core.Stats
 }
 
@@ -59,15 +58,13 @@ func (Strategy) Solve(ctx context.Context, problem *core.Problem, options core.O
 	if err != nil {
 		return nil, err
 	}
-	if result.Status == core.Partial {
-		result.Gap = s.gap()
-	} else if s.gap() > 0 {
-		result.Status, result.Gap = core.Approximate, s.gap()
+	if result.Gap = s.gap(); result.Status == core.Complete && result.Gap > 0 {
+		result.Status = core.Approximate
 	}
 	return result, nil
 }
 
-// prepare sweeps, and seeds the front with one dive for each weighted sum.
+// prepare finds the first paths, and sweeps.
 func (s *search) prepare(ctx context.Context) error {
 	m := s.model
 	survey, err := bound.NewSurvey(ctx, m)
@@ -75,80 +72,119 @@ func (s *search) prepare(ctx context.Context) error {
 		return err
 	}
 	s.weights = bound.Fan(survey.Range)
-	s.outline()
+	s.uncovered.outline(&s.front, &s.weights)
 	if err := s.admit(ctx, survey.Paths); err != nil {
 		return err
 	}
-	windows, err := bound.NewWindows(ctx, m, survey.Span, bound.MaxStates(s.options.Memory))
-	if err != nil {
+	room := bound.MaxStates(s.options.Memory)
+	if s.windows, err = bound.NewWindows(ctx, m, survey.Span, room); err != nil {
 		return err
 	}
-	table, err := bound.Sweep(ctx, windows, s.weights, s.options.Threads)
-	if err != nil {
+	if s.byNode, err = bound.Sweep(ctx, s.windows, s.weights, s.options.Threads); err != nil {
 		return err
 	}
-	s.table, s.root = table, kernel.Fill(math.Inf(1))
-	diver := s.newSearcher()
-	s.searchers = []*searcher{diver}
-	if m.Start(&s.start); table.Live(m.Origin) {
-		diver.bounder.Bound(&s.root, m.Origin, &s.start)
+	m.Start(&s.start)
+	if s.root = kernel.Fill(math.Inf(1)); s.windows.Live(m.Origin) {
+		s.byNode.Bound(&s.root, m.Origin, &s.start)
 	}
-	if !s.relative() {
-		s.options.Gap = 0
+	s.relative = s.root[first] >= 0 && s.root[second] >= 0
+
+	// Upgrade once the search has cost about as much as the second sweep will.
+	const turnsPerPrefix = 60
+	states, turns := s.windows.LinkStates()
+	if s.upgradeAt = turns / turnsPerPrefix; states > 2*room {
+		s.upgradeAt = math.MaxInt
 	}
-	for lane := range kernel.Width {
-		diver.dive(ctx, lane)
-		if err := s.collect(ctx); err != nil {
-			return err
+	return nil
+}
+
+// upgrade replaces the bounds by those of a link table, which are tighter and quicker to read.
+func (s *search) upgrade(ctx context.Context) (err error) {
+	s.byNode = nil
+	if s.byLink, err = bound.SweepLinks(ctx, s.windows, s.weights, s.options.Threads); err != nil {
+		return err
+	}
+	s.root = kernel.Fill(math.Inf(1))
+	for _, l := range s.windows.Exits(s.model.Origin) {
+		var bounds kernel.Lanes
+		s.byLink.Bound(&bounds, l, &s.start)
+		for k := range bounds {
+			s.root[k] = min(s.root[k], bounds[k])
 		}
 	}
 	return nil
 }
 
-// relative reports whether a relative gap means anything: no path may have a negative value.
-func (s *search) relative() bool { return s.table != nil && s.root[first] >= 0 && s.root[second] >= 0 }
+const (
+	firstRung  = 0.08
+	eagerRung  = 0.04 // the ladder goes down to here before the main search starts
+	lastRung   = 0.002
+	mainsShare = 6 // after that, the main search extends so many prefixes for each of the ladder's
+)
+
+// prove searches until the gap asked for is proven.
+func (s *search) prove(ctx context.Context) error {
+	var ladder, main round
+	for lane := range kernel.Width {
+		s.open(&ladder, 0)
+		ladder.searchers[0].dive(ctx, lane)
+		if err := s.collect(ctx, &ladder); err != nil {
+			return err
+		}
+	}
+	goal := 0.0
+	if s.relative {
+		goal = s.options.Gap
+	}
+	climb := func(gap float64) bool {
+		s.open(&ladder, gap)
+		return s.relative && gap >= max(lastRung, 1.5*goal)
+	}
+	s.open(&main, goal)
+	for climbing := climb(firstRung); s.proven > goal; {
+		if s.byLink == nil && s.stats.Prefixes >= s.upgradeAt {
+			if err := s.upgrade(ctx); err != nil {
+				return err
+			}
+		}
+		r := &main
+		if climbing && (ladder.gap >= eagerRung || mainsShare*ladder.extended < main.extended) {
+			r = &ladder
+		}
+		over, err := s.turn(ctx, r)
+		if err != nil {
+			return err
+		}
+		if over && r == &ladder {
+			climbing = climb(ladder.gap / 2)
+		}
+	}
+	return nil
+}
 
 // gap is the least gap that is proven so far.
 func (s *search) gap() float64 {
-	if !s.relative() {
+	if !s.relative {
 		return s.proven
 	}
 	return min(s.proven, s.uncovered.gap(&s.root))
 }
 
-// prove runs rounds until the gap asked for is proven.
-func (s *search) prove(ctx context.Context) error {
-	for s.proven > s.options.Gap {
-		s.round = s.nextRound()
-		s.outline()
-		if err := s.explore(ctx); err != nil {
-			return err
-		}
-		s.proven = 0
-		if slices.ContainsFunc(s.searchers, func(w *searcher) bool { return w.skipped }) {
-			s.proven = s.round
-		}
+// collect gathers what a round's searchers have found.
+func (s *search) collect(ctx context.Context, r *round) error {
+	var found []core.Point
+	for _, w := range r.searchers {
+		found = append(found, w.found...)
+		r.extended, s.stats.Prefixes = r.extended+w.extended, s.stats.Prefixes+w.extended
+		w.found, w.extended = w.found[:0], 0
 	}
-	return nil
-}
-
-var rounds = []float64{0.16, 0.08, 0.04, 0.02, 0.01, 0.004}
-
-func (s *search) nextRound() float64 {
-	if s.relative() {
-		for _, round := range rounds {
-			if round < s.gap() && round > 1.2*s.options.Gap {
-				return round
-			}
-		}
+	if err := s.admit(ctx, found); err != nil {
+		return err
 	}
-	return s.options.Gap
-}
-
-func (s *search) outline() {
-	s.needed.outline(&s.front, &s.weights, s.round)
-	s.wanted.outline(&s.front, &s.weights, min(s.round, s.options.Gap))
-	s.uncovered.outline(&s.front, &s.weights, 0)
+	if s.options.Progress != nil {
+		s.options.Progress(core.Progress{Points: s.front.Len(), Gap: s.gap()})
+	}
+	return ctx.Err()
 }
 
 // admit gives finished paths their true values, and adds them to the front.
@@ -162,7 +198,7 @@ func (s *search) admit(ctx context.Context, found []core.Point) error {
 		grown = s.front.Add(point) || grown
 	}
 	if grown {
-		s.outline()
+		s.uncovered.outline(&s.front, &s.weights)
 	}
 	return nil
 }

@@ -16,11 +16,10 @@ const first, second = 0, kernel.Width - 1
 // to the left of one of its corners. Each corner is kept as its weighted sums, from left to right.
 type region []kernel.Lanes
 
-// outline makes r the region of the values that, times 1+gap, the front does not cover.
-// A positive gap is sound only where no value is negative.
-func (r *region) outline(set *front.Set, weights *bound.Weights, gap float64) {
+// outline makes r the region that the front does not cover.
+func (r *region) outline(set *front.Set, weights *bound.Weights) {
 	*r = (*r)[:0]
-	shrink := func(v float64) float64 { return (v - core.Tolerance(v)) / (1 + gap) }
+	shrink := func(v float64) float64 { return v - core.Tolerance(v) }
 	for i := 0; i <= set.Len(); i++ {
 		x, y := math.Inf(1), math.Inf(1)
 		if i < set.Len() {

@@ -30,7 +30,7 @@ type Guide struct {
 	Windows *bound.Windows
 	Hops    []float64 // the fewest links from each node to the destination
 
-	bounder bound.Bounder
+	table *bound.Table
 }
 
 // NewGuide sweeps the network once.
@@ -52,7 +52,7 @@ func NewGuide(ctx context.Context, problem *core.Problem, weights [2]float64) (*
 		return nil, err
 	}
 	lanes := bound.Weights{sumLane: weights, firstLane: {1, 0}, secondLane: {0, 1}}
-	if g.bounder.Table, err = bound.Sweep(ctx, g.Windows, lanes, 1); err != nil {
+	if g.table, err = bound.Sweep(ctx, g.Windows, lanes, 1); err != nil {
 		return nil, err
 	}
 	hops, err := shortest.To(ctx, g.Network, g.Destination, g.Lengths(func(int) float64 { return 1 }))
@@ -89,7 +89,7 @@ func (g *Guide) Step(slot int) float64 {
 }
 
 // Value is what the sweep found for the best time-adaptive strategy from u at a tick.
-func (g *Guide) Value(u network.Node, tick int) float64 { return g.bounder.Value(u, tick, sumLane) }
+func (g *Guide) Value(u network.Node, tick int) float64 { return g.table.Value(u, tick, sumLane) }
 
 // Estimate bounds the completions of a prefix that ends at u: their weighted sum, which is +Inf if
 // none is feasible, and each of their values. At the destination these are the recursions' values.
@@ -99,7 +99,7 @@ func (g *Guide) Estimate(u network.Node, p *walk.Prefix) (sum float64, values [2
 		return g.Weigh(values), values
 	}
 	var lanes kernel.Lanes
-	g.bounder.Bound(&lanes, u, p)
+	g.table.Bound(&lanes, u, p)
 	values = [2]float64{lanes[firstLane], lanes[secondLane]}
 	if math.IsInf(max(values[0], values[1]), 1) {
 		return math.Inf(1), values

@@ -1,0 +1,57 @@
+package bound
+
+import (
+	"context"
+
+	"github.com/paretopath/paretopath/core/internal/kernel"
+	"github.com/paretopath/paretopath/core/internal/walk"
+	"github.com/paretopath/paretopath/core/network"
+)
+
+// LinkTable holds, for each link and leaving tick, the value of the best strategy that takes that
+// link, never turns straight back, and picks each next link before it knows how long the present one
+// takes. Paths are such strategies too, and far fewer others are: a [Table] lets the traveller wait
+// out a peak by shuttling along a cheap road. It is safe for concurrent use.
+type LinkTable struct {
+	*lanes
+	rows []row // by link
+}
+
+// SweepLinks fills a link table. It takes about as many times the time and memory of [Sweep] as a
+// node has links.
+func SweepLinks(ctx context.Context, windows *Windows, weights Weights, threads int) (*LinkTable, error) {
+	net := windows.model.Network
+	states, _ := windows.LinkStates()
+	s, err := newSweep(ctx, windows, weights, threads, states)
+	if err != nil {
+		return nil, err
+	}
+	t := &LinkTable{s.lanes, make([]row, net.LinkCount())}
+	for _, l := range windows.exits {
+		rest := s.linkRest[l]
+		for k, toGo := range s.nodeRest[net.Head(l)] {
+			rest[k] += toGo
+		}
+		t.rows[l] = s.newRow(net.Tail(l), rest)
+	}
+	var next [][]kernel.Lanes
+	for _, l := range windows.exits {
+		start := len(next)
+		if net.Head(l) == s.model.Destination {
+			next = append(next, s.home.cells)
+		}
+		for _, after := range windows.Exits(net.Head(l)) {
+			if net.Head(after) != net.Tail(l) {
+				next = append(next, t.rows[after].cells)
+			}
+		}
+		s.add(l, t.rows[l], true, next[start:])
+	}
+	return t, s.run(ctx)
+}
+
+// Bound sets bounds to a lower bound, for each weighted sum, on every feasible path that follows the
+// prefix and then takes l, one of [Windows.Exits]. It gives +Inf where it proves that there is none.
+func (t *LinkTable) Bound(bounds *kernel.Lanes, l network.Link, p *walk.Prefix) {
+	t.bound(bounds, &t.rows[l], p)
+}

@@ -1,0 +1,80 @@
+package branchbound
+
+import (
+	"context"
+	"slices"
+
+	"github.com/paretopath/paretopath/core/internal/crew"
+	"github.com/paretopath/paretopath/core/internal/kernel"
+)
+
+// round is one search of the whole tree, which proves the front within a gap.
+//
+// Its searchers take turns together. In a turn each extends a fixed number of prefixes, against the
+// front as it stood when the turn began; then their finds are merged in a fixed order, and idle ones
+// take work from the others. None of this depends on the number of threads or on timing, so neither
+// does the answer, even where paths tie.
+type round struct {
+	gap       float64
+	searchers []*searcher
+	extended  int // prefixes, over all the gaps that it has been started for
+}
+
+// Turns start small and grow with the work done, for the sake of easy problems.
+const (
+	mostSearchers = 64
+	firstQuota    = 32
+	lastQuota     = 256
+)
+
+// open starts the round afresh, for this gap.
+func (s *search) open(r *round, gap float64) {
+	if len(r.searchers) == 0 {
+		r.searchers = append(r.searchers, s.newSearcher(r))
+	}
+	for _, w := range r.searchers {
+		w.skipped = false
+	}
+	r.gap = gap
+	r.searchers[0].beginAtOrigin(kernel.Width / 2)
+}
+
+// turn runs one turn, and reports whether the round is over.
+func (s *search) turn(ctx context.Context, r *round) (over bool, err error) {
+	for len(r.searchers) < min(mostSearchers, 4+r.extended/2048) {
+		r.searchers = append(r.searchers, s.newSearcher(r))
+	}
+	busy := r.share()
+	if len(busy) == 0 {
+		s.proven = min(s.proven, r.gap)
+		if !slices.ContainsFunc(r.searchers, func(w *searcher) bool { return w.skipped }) {
+			s.proven = 0
+		}
+		return true, nil
+	}
+	quota := min(lastQuota, firstQuota+r.extended/256)
+	crew.Do(s.options.Threads, len(busy), func(i int) { busy[i].run(ctx, quota) })
+	return false, s.collect(ctx, r)
+}
+
+// share gives work to the idle searchers, and lists those that then have some.
+// Each takes the shallowest branch on offer, which is likely to be the largest.
+func (r *round) share() (busy []*searcher) {
+	for _, w := range r.searchers {
+		if w.idle() {
+			var donor *searcher
+			var depth int
+			for _, other := range r.searchers {
+				if spare := other.surplus(); spare >= 0 && (donor == nil || other.stem+spare < donor.stem+depth) {
+					donor, depth = other, spare
+				}
+			}
+			if donor == nil {
+				continue
+			}
+			w.takeFrom(donor, depth)
+		}
+		busy = append(busy, w)
+	}
+	return busy
+}
