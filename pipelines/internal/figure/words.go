@@ -1,0 +1,68 @@
+package figure
+
+import (
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/paretopath/paretopath/core"
+	"github.com/paretopath/paretopath/pipelines/internal/record"
+)
+
+// Name puts a criterion into words, such as "Expected time". One that it does not know stays as it is.
+func Name(criterion string) string {
+	kind, quantity, _ := strings.Cut(criterion, ":")
+	after, late := strings.CutPrefix(criterion, "late:time:after=")
+	alpha, cvar := strings.CutPrefix(criterion, "cvar:time:alpha=")
+	switch {
+	case kind == "expectation":
+		return "Expected " + quantity
+	case kind == "minmax":
+		return "Worst-case " + quantity
+	case late:
+		return "Probability that time exceeds " + after
+	case cvar:
+		return "CVaR of time at " + alpha
+	}
+	return criterion
+}
+
+// Title names criterion i with its unit, such as "Expected time (min)".
+func Title(result *record.Result, i int) string {
+	if i >= len(result.Criteria) {
+		return ""
+	}
+	if i < len(result.Units) && result.Units[i] != "" {
+		return Name(result.Criteria[i]) + " (" + result.Units[i] + ")"
+	}
+	return Name(result.Criteria[i])
+}
+
+// Caveat says in one line what keeps a result from being a complete answer. It is empty for one that is.
+func Caveat(result *record.Result) string {
+	gap := "no gap is proven"
+	if proven := result.ProvenGap(); !math.IsInf(proven, 1) {
+		gap = "proven gap " + Percent(proven)
+	}
+	switch result.Status {
+	case core.Complete:
+		return ""
+	case core.Approximate:
+		return "Approximate result: " + gap
+	case core.Partial:
+		return "Partial result: " + gap
+	case core.Infeasible:
+		return "No feasible path"
+	}
+	return "The run failed"
+}
+
+// Percent gives a bound to three digits. It rounds up, so that what it says is still proven.
+func Percent(share float64) string {
+	if share <= 0 {
+		return "0%"
+	}
+	decimals := max(0, 2-int(math.Floor(math.Log10(100*share))))
+	scale := math.Pow(10, float64(decimals))
+	return strconv.FormatFloat(math.Ceil(100*share*scale-1e-9)/scale, 'f', -1, 64) + "%"
+}

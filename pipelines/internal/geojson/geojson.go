@@ -1,0 +1,164 @@
+// Package geojson writes a result's paths as an RFC 7946 feature collection.
+package geojson
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/paretopath/paretopath/core"
+	"github.com/paretopath/paretopath/core/fault"
+	"github.com/paretopath/paretopath/core/network"
+	"github.com/paretopath/paretopath/pipelines/internal/record"
+)
+
+// Check gives a *[fault.Input] unless the coordinates are longitude and latitude, the only ones
+// that GeoJSON has.
+func Check(coordinates network.Coordinates) error {
+	problem, cure := "its coordinates are of another kind", "give the nodes' lon and lat in WGS 84, or see the map in the HTML report"
+	switch coordinates {
+	case network.LonLat:
+		return nil
+	case network.NoCoordinates:
+		problem, cure = "it has no coordinates", "give the network a table of nodes with lon and lat, or choose another format"
+	case network.Grid:
+		problem, cure = "it is a grid, with no place on Earth", "see the map in the HTML report"
+	}
+	return &fault.Input{Problem: "GeoJSON needs a network in longitude and latitude, and " + problem, Cure: cure}
+}
+
+// collection has, beside its features, what must be known even when there are none.
+type collection struct {
+	Type     string        `json:"type"`
+	Schema   int           `json:"schema"`
+	Status   core.Status   `json:"status"`
+	Gap      *record.Bound `json:"gap,omitempty"`
+	Reason   string        `json:"reason,omitempty"`
+	Criteria []string      `json:"criteria"`
+	Units    []string      `json:"units,omitempty"`
+	TimeUnit string        `json:"time_unit,omitempty"`
+	Features []feature     `json:"features"`
+}
+
+type feature struct {
+	Type       string     `json:"type"`
+	ID         int        `json:"id"`
+	Properties properties `json:"properties"`
+	Geometry   *geometry  `json:"geometry"`
+}
+
+// geometry is a LineString, or a MultiLineString.
+type geometry struct {
+	parts []line
+	multi bool
+}
+
+// MarshalJSON implements [json.Marshaler].
+func (g geometry) MarshalJSON() ([]byte, error) {
+	if g.multi {
+		return json.Marshal(properties{{"type", "MultiLineString"}, {"coordinates", g.parts}})
+	}
+	return json.Marshal(properties{{"type", "LineString"}, {"coordinates", g.parts[0]}})
+}
+
+// Write gives one feature for each path. The geometry may be nil, which [Check] refuses.
+func Write(w io.Writer, result *record.Result, g *record.Geometry) error {
+	if g == nil {
+		return Check(network.NoCoordinates)
+	}
+	if err := Check(g.Coordinates); err != nil {
+		return err
+	}
+	out := collection{
+		Type: "FeatureCollection", Schema: record.Schema, Status: result.Status, Gap: result.Gap, Reason: result.Reason,
+		Criteria: result.Criteria, Units: result.Units, TimeUnit: result.TimeUnit, Features: []feature{},
+	}
+	atlas := newAtlas(g)
+	var multi bool
+	for i, point := range slices.Concat(result.Points, result.BeatenBy) {
+		parts, unmapped, err := atlas.trace(point.Links)
+		if err != nil {
+			return err
+		}
+		f := feature{Type: "Feature", ID: i + 1, Properties: describe(result, i, point, unmapped)}
+		if len(parts) > 0 {
+			f.Geometry, multi = &geometry{parts: parts}, multi || len(parts) > 1
+		}
+		out.Features = append(out.Features, f)
+	}
+	// A GIS layer has one type of geometry.
+	for _, f := range out.Features {
+		if f.Geometry != nil {
+			f.Geometry.multi = multi
+		}
+	}
+	data, err := record.Marshal(out)
+	if err != nil {
+		return err
+	}
+	_, err = w.Write(data)
+	return err
+}
+
+// describe gives flat properties, which become the columns of an attribute table. Each feature
+// repeats the status, because a GIS drops what lies outside the features.
+func describe(result *record.Result, i int, point record.Point, unmapped int) properties {
+	p := properties{{"path", i + 1}}
+	for c, value := range point.Values {
+		if c < len(result.Criteria) && slices.Index(result.Criteria, result.Criteria[c]) == c {
+			p = append(p, property{result.Criteria[c], value})
+		}
+	}
+	if point.Kind != "" {
+		p = append(p, property{"kind", point.Kind})
+	}
+	if result.Task == record.Evaluation {
+		p = append(p, property{"given", i < len(result.Points)})
+	}
+	if t := point.TravelTime; t != nil {
+		p = append(p, property{"time_mean", t.Mean}, property{"time_median", t.Median}, property{"time_p95", t.P95})
+	}
+	p = append(p, property{"from", result.Query.From}, property{"to", result.Query.To})
+	if !result.Query.Static {
+		p = append(p, property{"depart", result.Query.Depart})
+	}
+	p = append(p, property{"status", result.Status})
+	if result.Gap != nil {
+		p = append(p, property{"gap", result.Gap})
+	}
+	if result.Synthetic {
+		p = append(p, property{"synthetic", true})
+	}
+	if unmapped > 0 {
+		p = append(p, property{"unmapped_links", unmapped})
+	}
+	return append(p, property{"nodes", point.Nodes}, property{"links", point.Links})
+}
+
+// properties is a JSON object that keeps its order.
+type properties []property
+
+type property struct {
+	name  string
+	value any // whatever encoding/json takes
+}
+
+// MarshalJSON implements [json.Marshaler].
+func (p properties) MarshalJSON() ([]byte, error) {
+	out := bytes.NewBufferString("{")
+	for i, property := range p {
+		name, _ := json.Marshal(property.name) // every string can be encoded
+		value, err := json.Marshal(property.value)
+		if err != nil {
+			return nil, fmt.Errorf("property %s: %w", name, err)
+		}
+		if i > 0 {
+			out.WriteByte(',')
+		}
+		fmt.Fprintf(out, "%s:%s", name, value)
+	}
+	out.WriteByte('}')
+	return out.Bytes(), nil
+}
