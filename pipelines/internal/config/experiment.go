@@ -147,6 +147,8 @@ func (r *Run) chooseTask() error {
 		return refuse("query.links", "the path is given both by nodes and by links", "keep one of the two")
 	case evaluates && s.Rank > 0:
 		return refuse("rank", "a run cannot both rank paths and evaluate one", "keep one of the two")
+	case s.Query.Policy != "" && (evaluates || s.Rank > 0):
+		return refuse("query.policy", "a run that values a strategy cannot also evaluate or rank paths", "keep one of the two")
 	case len(r.Criteria) == 0:
 		return refuse("criteria", "no criteria are given", "name some, such as expectation:time,minmax:time")
 	case s.Rank > 0 && len(r.Criteria) != 1:
@@ -155,6 +157,8 @@ func (r *Run) chooseTask() error {
 		return refuse("criteria", given, "keep two")
 	case s.Rank > 0:
 		r.Task = record.Ranking
+	case s.Query.Policy != "":
+		r.Task = record.Policy
 	case evaluates:
 		r.Task = record.Evaluation
 	case len(r.Criteria) == 1:
@@ -179,6 +183,8 @@ func (e *Experiment) chooseMethod(r *Run) error {
 	switch {
 	case err != nil:
 		return err
+	case r.Task == record.Policy:
+		s.Strategy, s.Gap = defaultSettings().Strategy, 0
 	case len(r.Criteria) == 1:
 		r.Ranker, s.Strategy.Type, s.Gap = ranker, registry.DefaultStrategy, 0
 	case ranks:

@@ -56,7 +56,11 @@ func (e *Experiment) Identify(ctx context.Context, index int, r *Run) (Identity,
 	identity.Network = digest(parts...)
 
 	question := Settings{Query: r.Settings.Query, Rank: r.Settings.Rank, Strategy: defaultSettings().Strategy}
-	parts = [][]byte{[]byte(identity.Network), setting.Changes(question, defaultSettings()).Canonical(nil)}
+	asked := setting.Changes(question, defaultSettings())
+	if err := hash("query.policy", asked.Files()); err != nil {
+		return identity, err
+	}
+	parts = [][]byte{[]byte(identity.Network), asked.Canonical(contents)}
 	for _, criterion := range r.Criteria {
 		if err := hash("criteria", criterion.Settings.Files()); err != nil {
 			return identity, err

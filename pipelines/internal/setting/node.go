@@ -167,6 +167,11 @@ func (n *Node) Blame(prefix string, err error) error {
 	}
 	placed := n.At(input.Key).Fault(JoinKey(prefix, input.Key), input.Problem, input.Cure)
 	placed.Column = input.Column
+	// Keep what the errors around it have added, such as the name of a criterion.
+	placed.Problem = strings.TrimSuffix(err.Error(), input.Error()) + input.Problem
+	if !strings.HasSuffix(err.Error(), input.Error()) {
+		placed.Problem = input.Problem
+	}
 	return placed
 }
 

@@ -1,0 +1,92 @@
+package main
+
+import (
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/paretopath/paretopath/pipelines"
+)
+
+// settingKey is the annotation that holds the key of the setting for which a flag stands. Such a
+// flag is passed on as text, and checked like the same setting in a file.
+const settingKey = "setting"
+
+func mark(command *cobra.Command, name, key string) {
+	command.Flags().Lookup(name).Annotations = map[string][]string{settingKey: {key}}
+}
+
+func textFlag(command *cobra.Command, name, key, usage string, choices ...string) {
+	command.Flags().String(name, "", usage)
+	mark(command, name, key)
+	offer(command, name, choices...)
+}
+
+func listFlag(command *cobra.Command, name, key, usage string, choices ...string) {
+	command.Flags().StringSlice(name, nil, usage)
+	mark(command, name, key)
+	offer(command, name, choices...)
+}
+
+func switchFlag(command *cobra.Command, name, key, usage string) {
+	command.Flags().Bool(name, false, usage)
+	mark(command, name, key)
+}
+
+// offer has the shell complete a flag with these choices, and not with files.
+func offer(command *cobra.Command, name string, choices ...string) {
+	// It fails only for a flag that does not exist or is offered twice.
+	if err := command.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp)); err != nil {
+		panic(err)
+	}
+}
+
+// settingFlags lists the settings that the command line gives, and those whose flag has a default.
+func settingFlags(command *cobra.Command) []pipelines.Flag {
+	var given []pipelines.Flag
+	command.Flags().VisitAll(func(flag *pflag.Flag) {
+		key := flag.Annotations[settingKey]
+		if hasDefault := flag.Value.Type() == "string" && flag.DefValue != ""; key == nil || !flag.Changed && !hasDefault {
+			return
+		}
+		values := []string{flag.Value.String()}
+		if list, ok := flag.Value.(pflag.SliceValue); ok {
+			values = list.GetSlice()
+		}
+		given = append(given, pipelines.Flag{Name: "--" + flag.Name, Key: key[0], Values: values})
+	})
+	return given
+}
+
+func (a *app) formatFlag(command *cobra.Command, formats ...string) {
+	command.Flags().StringVar(&a.request.Format, "format", "table", "`FORMAT` of the output: "+strings.Join(formats, ", "))
+	offer(command, "format", formats...)
+}
+
+func (a *app) pluginFlag(command *cobra.Command) {
+	command.Flags().StringArrayVar(&a.request.Plugins, "plugin", nil, "start a plugin, given by its `NAME` or its path; may be repeated")
+}
+
+// layerFlags are those of every command that reads a network or an experiment.
+func (a *app) layerFlags(command *cobra.Command) {
+	command.Flags().StringArrayVar(&a.request.Sets, "set", nil, "change any setting: `KEY=VALUE`, such as network.seed=2; may be repeated")
+	offer(command, "set")
+	a.pluginFlag(command)
+}
+
+func limitFlags(command *cobra.Command) {
+	textFlag(command, "time-limit", "limits.time", "stop a search after this `TIME`, such as 10s, loading aside")
+	textFlag(command, "memory-limit", "limits.memory", "stop a search that needs more `MEMORY` than this, such as 2GB")
+}
+
+// searchFlags are those of every command that looks for a front.
+func searchFlags(command *cobra.Command) {
+	strategies := pipelines.Strategies()
+	textFlag(command, "strategy", "strategy.type", "`NAME` of the strategy: "+strings.Join(strategies, ", ")+" (default auto)", strategies...)
+	rankers := pipelines.Rankers()
+	textFlag(command, "ranker", "strategy.ranker", "`NAME` of the ranker, for rank, two-phase and hybrid: "+strings.Join(rankers, ", ")+" (default kbps)", rankers...)
+	textFlag(command, "gap", "gap", "stop once the front is proven within this `SHARE`, such as 0.01")
+	textFlag(command, "threads", "threads", "`NUMBER` of threads of a search (default all cores)")
+	limitFlags(command)
+}

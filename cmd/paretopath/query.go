@@ -1,0 +1,73 @@
+package main
+
+import (
+	"context"
+
+	"github.com/spf13/cobra"
+)
+
+const aboutQueries = `
+
+NETWORK is a network YAML file, a data file of a known format (plain, .gz or .zst), or a generator's
+name such as tegp. A criterion is TYPE:QUANTITY[:key=value...]. The quantity is time or the name of
+a cost; "paretopath components" lists the types.`
+
+// query finishes a command that answers one query. Its own flags come after those of the trip.
+func (a *app) query(command *cobra.Command, ownFlags func()) *cobra.Command {
+	command.Long += aboutQueries
+	textFlag(command, "from", "query.from", "the origin: a `NODE`'s id, or lon,lat")
+	textFlag(command, "to", "query.to", "the destination: a `NODE`'s id, or lon,lat")
+	textFlag(command, "depart", "query.depart", "when to leave: a tick, or a clock `TIME` such as 08:40 (default 0)")
+	listFlag(command, "criteria", "criteria", "the `CRITERIA`, with a comma between two", "expectation:time", "minmax:time", "expectation:time,minmax:time")
+	listFlag(command, "avoid", "query.avoid", "`IDS` of nodes and links to keep off: ID, node:ID, link:ID, or A>B for the links from A to B")
+	ownFlags()
+	searchFlags(command)
+	a.formatFlag(command, "table", "json", "csv", "geojson")
+	a.layerFlags(command)
+	return a.does(command, func(ctx context.Context, _ []string) error { return a.program.Solve(ctx, a.request) })
+}
+
+func (a *app) solve() *cobra.Command {
+	command := &cobra.Command{
+		Use:   "solve NETWORK",
+		Short: "Find every efficient path for one trip",
+		Long:  "Find one path for each best trade-off between two criteria.",
+		Example: `  paretopath solve tegp --criteria expectation:c1,expectation:c2 --set network.correlation=negative
+  paretopath solve roads.yaml --from 63 --to 4 --depart 15:00 --criteria expectation:time,minmax:time
+  paretopath solve roads.yaml --from 63 --to 4 --plugin risk --criteria expectation:time,late:time:after=90
+  paretopath solve grid.xml.zst --from 400 --to 1 --criteria minmax:c1,minmax:c2 --time-limit 1s --format json`,
+	}
+	return a.query(command, func() {
+		switchFlag(command, "adaptive", "adaptive", "also find what a driver who may re-route could gain; for two expectation criteria")
+	})
+}
+
+func (a *app) rank() *cobra.Command {
+	command := &cobra.Command{
+		Use:     "rank NETWORK",
+		Short:   "List the best paths under one criterion",
+		Long:    "List the k best loopless paths under one criterion, or all of them if there are fewer.",
+		Example: "  paretopath rank roads.yaml --from 63 --to 4 --depart 15:00 --criteria expectation:time -k 5",
+	}
+	return a.query(command, func() {
+		command.Flags().StringP("k", "k", "10", "`NUMBER` of paths")
+		mark(command, "k", "rank")
+	})
+}
+
+func (a *app) evaluate() *cobra.Command {
+	command := &cobra.Command{
+		Use:   "evaluate NETWORK",
+		Short: "Value a path that you already have",
+		Long:  "Value a path under one or two criteria, and list the efficient paths that beat it. Or value a\ntime-adaptive strategy.",
+		Example: `  paretopath evaluate roads.yaml --path a,b,d --depart 08:40 --criteria expectation:time,minmax:time
+  paretopath evaluate roads.yaml --from a --to d --policy policy.csv --criteria expectation:c1,expectation:c2`,
+	}
+	return a.query(command, func() {
+		listFlag(command, "path", "query.path", "the path's `NODES` in order, with commas between them")
+		listFlag(command, "links", "query.links", "the path's `LINKS` in order, which tells parallel ones apart")
+		command.Flags().String("policy", "", "a `FILE` with a time-adaptive strategy: a table of node, time and link")
+		mark(command, "policy", "query.policy")
+		command.MarkFlagsOneRequired("path", "links", "policy")
+	})
+}

@@ -1,0 +1,179 @@
+package solver
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/paretopath/paretopath/core"
+	"github.com/paretopath/paretopath/core/adaptive"
+	"github.com/paretopath/paretopath/core/fault"
+	"github.com/paretopath/paretopath/core/network"
+	"github.com/paretopath/paretopath/core/source"
+)
+
+// prepare turns the run's text into a problem on its network.
+func (s *search) prepare(ctx context.Context) (err error) {
+	given := s.run.Settings.Query
+	query := core.Query{Trip: core.Trip{Network: s.net}}
+	if s.given, err = findPath(s.net, given.Path, given.Links); err != nil {
+		return s.run.Blame(s.pathKey(), err)
+	}
+	if err := s.findEnds(&query.Trip); err != nil {
+		return err
+	}
+	if query.Departure, err = source.ParseTick(s.net, given.Depart); err != nil {
+		return s.run.Blame("query.depart", err)
+	}
+	s.Query.From, s.Query.To = s.net.NodeID(query.Origin), s.net.NodeID(query.Destination)
+	s.Query.Departure, s.Query.Static = s.net.Duration(float64(query.Departure)), s.net.Static()
+	for _, text := range given.Avoid {
+		if err := avoid(&query, text); err != nil {
+			return s.run.Blame("query.avoid", err)
+		}
+	}
+	for _, settings := range s.run.Criteria {
+		built, err := settings.Build(ctx)
+		if err != nil {
+			return s.run.Blame("criteria", err)
+		}
+		query.Criteria = append(query.Criteria, built)
+	}
+	if s.problem, err = core.NewProblem(ctx, query); err != nil {
+		if query.Origin == query.Destination || slices.Contains(query.AvoidNodes, query.Origin) || slices.Contains(query.AvoidNodes, query.Destination) {
+			return s.run.Blame("query", err)
+		}
+		return s.run.Blame("criteria", err)
+	}
+	for _, recursion := range s.problem.Recursions {
+		s.Units = append(s.Units, recursion.Unit)
+	}
+	if s.run.Settings.Adaptive || given.Policy != "" {
+		return s.run.Blame("criteria", adaptive.Check(s.problem))
+	}
+	return nil
+}
+
+func (s *search) pathKey() string {
+	if len(s.run.Settings.Query.Links) > 0 {
+		return "query.links"
+	}
+	return "query.path"
+}
+
+// findEnds takes the trip's ends from the query, else from the path to evaluate, else from the network.
+func (s *search) findEnds(trip *core.Trip) error {
+	given := s.run.Settings.Query
+	var known bool
+	if len(s.given) > 0 {
+		trip.Origin, trip.Destination, known = s.net.Tail(s.given[0]), s.net.Head(s.given[len(s.given)-1]), true
+	} else if given.From == "" && given.To == "" {
+		trip.Origin, trip.Destination, known = s.net.DefaultTrip()
+	}
+	for _, end := range []struct {
+		name, key, text string
+		node            *network.Node
+	}{{"origin", "from", given.From, &trip.Origin}, {"destination", "to", given.To, &trip.Destination}} {
+		if end.text == "" && known {
+			continue
+		} else if end.text == "" {
+			return s.run.Blame("query", &fault.Input{Problem: "the trip has no " + end.name, Cure: fmt.Sprintf("give --%s, or query.%[1]s in an experiment", end.key)})
+		}
+		place, err := source.Locate(s.net, end.text)
+		if err != nil {
+			return s.run.Blame("query."+end.key, err)
+		}
+		if *end.node = place.Node; place.Snapped {
+			distance := fmt.Sprintf("%.4g", place.Distance)
+			if s.net.Coordinates() == network.LonLat {
+				distance = fmt.Sprintf("%.0f m", place.Distance)
+			}
+			s.Notes = append(s.Notes, fmt.Sprintf("The %s is node %s, %s from %s.", end.name, s.net.NodeID(place.Node), distance, end.text))
+		}
+	}
+	return nil
+}
+
+// findPath gives the links of a path that is named by its nodes or by its links, or nil for neither.
+func findPath(net *network.Network, nodes, ids []string) ([]network.Link, error) {
+	var path []network.Link
+	for _, id := range ids {
+		l, ok := net.FindLink(id)
+		if !ok {
+			return nil, &fault.Input{Problem: fmt.Sprintf("the network has no link %q", id), Cure: "give ids as in the links of a result"}
+		}
+		path = append(path, l)
+	}
+	if len(nodes) == 1 {
+		return nil, &fault.Input{Problem: "the path has only one node", Cure: "give its nodes in order, with commas between them"}
+	}
+	for i := 1; i < len(nodes); i++ {
+		links, err := linksBetween(net, nodes[i-1], nodes[i])
+		if err != nil {
+			return nil, err
+		}
+		if len(links) > 1 {
+			var names []string
+			for _, l := range links {
+				names = append(names, net.LinkID(l))
+			}
+			return nil, &fault.Input{
+				Problem: fmt.Sprintf("the parallel links %s all lead from node %q to node %q", strings.Join(names, ", "), nodes[i-1], nodes[i]),
+				Cure:    "give the path by its links, with --links or query.links",
+			}
+		}
+		path = append(path, links[0])
+	}
+	return path, nil
+}
+
+// linksBetween gives at least one link, or an error.
+func linksBetween(net *network.Network, from, to string) ([]network.Link, error) {
+	tail, err := source.Locate(net, from)
+	if err != nil {
+		return nil, err
+	}
+	head, err := source.Locate(net, to)
+	if err != nil {
+		return nil, err
+	}
+	links := slices.DeleteFunc(slices.Clone(net.Out(tail.Node)), func(l network.Link) bool { return net.Head(l) != head.Node })
+	if len(links) == 0 {
+		return nil, &fault.Input{Problem: fmt.Sprintf("no link leads from node %q to node %q", from, to), Cure: "check the nodes and their order"}
+	}
+	return links, nil
+}
+
+// avoid adds an id, node:ID, link:ID or A>B to what a query avoids.
+func avoid(query *core.Query, text string) error {
+	net := query.Network
+	u, isNode := net.FindNode(text)
+	l, isLink := net.FindLink(text)
+	if id, marked := strings.CutPrefix(text, "node:"); marked && !isNode && !isLink {
+		u, isNode = net.FindNode(id)
+	}
+	if id, marked := strings.CutPrefix(text, "link:"); marked && !isNode && !isLink {
+		l, isLink = net.FindLink(id)
+	}
+	from, to, isPair := strings.Cut(text, ">")
+	switch {
+	case isNode && isLink:
+		return &fault.Input{Problem: fmt.Sprintf("%q is the id of both a node and a link", text), Cure: fmt.Sprintf("write node:%s or link:%[1]s", text)}
+	case isNode:
+		query.AvoidNodes = append(query.AvoidNodes, u)
+	case isLink:
+		query.AvoidLinks = append(query.AvoidLinks, l)
+		// One row of a table made both directions, and the user knows only that row's id.
+		if back, twoWay := net.FindLink(net.LinkID(l) + "/back"); twoWay {
+			query.AvoidLinks = append(query.AvoidLinks, back)
+		}
+	case isPair:
+		links, err := linksBetween(net, strings.TrimSpace(from), strings.TrimSpace(to))
+		query.AvoidLinks = append(query.AvoidLinks, links...)
+		return err
+	default:
+		return &fault.Input{Problem: fmt.Sprintf("the network has no node or link %q", text), Cure: "give an id, node:ID, link:ID, or A>B for the links from A to B"}
+	}
+	return nil
+}

@@ -1,0 +1,135 @@
+// Package pipelines does what the paretopath command is asked to: it reads settings, builds the
+// components that they name, runs them, and writes the results. A [Program] has one method for
+// each command. To solve problems from Go, use package core.
+package pipelines
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/paretopath/paretopath/core/fault"
+	"github.com/paretopath/paretopath/pipelines/internal/config"
+	"github.com/paretopath/paretopath/pipelines/internal/console"
+	"github.com/paretopath/paretopath/pipelines/internal/record"
+	"github.com/paretopath/paretopath/pipelines/internal/setting"
+)
+
+// Program writes results to one stream, and logs and progress to another.
+type Program struct {
+	out     io.Writer
+	console *console.Console
+}
+
+// New makes a program. The level is debug, info, warn or error, and the format text or json. Either
+// may be empty.
+func New(stdout, stderr io.Writer, logLevel, logFormat string) (*Program, error) {
+	c, err := console.New(stderr, logLevel, logFormat)
+	if err != nil {
+		return nil, err
+	}
+	return &Program{stdout, c}, nil
+}
+
+// Version is the version that results record.
+func Version() string { return record.Version() }
+
+// exit ends a command that has already said all that there is to say.
+type exit int
+
+const (
+	failed     exit = 1
+	badInput   exit = 2
+	stopped    exit = 3
+	infeasible exit = 4
+)
+
+func (e exit) Error() string { return fmt.Sprintf("exit status %d", int(e)) }
+
+// Exit logs the error of a command, and gives the exit status that stands for it.
+func (p *Program) Exit(err error) int {
+	if err == nil {
+		return 0
+	}
+	if status, ok := errors.AsType[exit](err); ok {
+		return int(status)
+	}
+	if errors.Is(err, context.Canceled) {
+		p.console.Log.Warn().Msg("interrupted")
+		return int(stopped)
+	}
+	p.console.Log.Error().Msg(err.Error())
+	if _, ok := errors.AsType[*fault.Input](err); ok {
+		return int(badInput)
+	}
+	return int(failed)
+}
+
+// Request is a file, with what the command line lays over it.
+type Request struct {
+	File    string   // a network or an experiment, as the command takes
+	Plugins []string // to start besides those that the file names
+	Sets    []string // each key=value
+	Flags   []Flag   // which overrule Sets
+	Format  string   // of the output; empty for a table
+}
+
+// Flag is a flag that stands for a setting.
+type Flag struct {
+	Name   string   // as typed, for errors
+	Key    string   // of the setting, with dots
+	Values []string // one, or the items of a list
+}
+
+// open reads the request's file and starts its plugins. The caller must close the experiment.
+func (p *Program) open(ctx context.Context, request Request, read func(string, []setting.Assignment) (*config.Document, error)) (*config.Experiment, error) {
+	var assignments []setting.Assignment
+	for _, text := range request.Sets {
+		assignment, err := config.ParseAssignment(text)
+		if err != nil {
+			return nil, err
+		}
+		assignments = append(assignments, assignment)
+	}
+	for _, flag := range request.Flags {
+		value := setting.Texts(flag.Values, setting.Place{Source: flag.Name})
+		if len(value.Items) == 1 {
+			value = value.Items[0]
+		}
+		assignments = append(assignments, config.Assign(flag.Key, value))
+	}
+	document, err := read(request.File, assignments)
+	if err != nil {
+		return nil, err
+	}
+	document.AddPlugins(request.plugins())
+	return config.Open(ctx, document, p.console.Log)
+}
+
+func (r Request) plugins() *setting.Node {
+	return setting.Texts(r.Plugins, setting.Place{Source: "--plugin"})
+}
+
+func (r Request) checkFormat(valid ...string) error {
+	if r.Format == "" || slices.Contains(valid, r.Format) {
+		return nil
+	}
+	return &fault.Input{File: "--format", Problem: fmt.Sprintf("%q is no format of this command", r.Format), Cure: setting.Choose(r.Format, valid)}
+}
+
+func (p *Program) print(text string) error {
+	if _, err := io.WriteString(p.out, text); err != nil {
+		return fmt.Errorf("cannot write the output: %w", err)
+	}
+	return nil
+}
+
+func printJSON[T any](p *Program, value T) error {
+	data, err := record.Marshal(value)
+	if err != nil {
+		return err
+	}
+	return p.print(string(data))
+}
