@@ -21,7 +21,7 @@ type row struct {
 	node  network.Node
 	first int
 	cells []kernel.Lanes
-	rest  kernel.Lanes // see Windows.Rest
+	rest  kernel.Lanes // bounds the step costs and the time still to come, once the window has ended
 }
 
 // outside sets cell to the static bound of a row, past its window, so long after departure.
@@ -96,17 +96,19 @@ func (t *lanes) addOutside(mean, worst *kernel.Lanes, r *row, p *walk.Prefix, fr
 			}
 		}
 	}
+	last := &r.cells[len(r.cells)-1]
 	if p.Probability != nil {
+		var static kernel.Lanes
+		t.addWeighted(&static, sum)
 		for k := range mean {
-			mean[k] += float64(mass * r.rest[k])
+			mean[k] += max(static[k]+float64(mass*r.rest[k]), float64(mass*last[k]))
 		}
-		t.addWeighted(mean, sum)
 	}
 	for _, totals := range [...][2]float64{total, highest[0], highest[1]} {
 		cell := r.rest
 		t.addWeighted(&cell, totals)
 		for k := range worst {
-			worst[k] = max(worst[k], cell[k])
+			worst[k] = max(worst[k], cell[k], last[k])
 		}
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math"
 	"runtime"
+	"slices"
 	"sync/atomic"
 
 	"github.com/paretopath/paretopath/core/internal/crew"
@@ -21,6 +22,7 @@ type sweep struct {
 	*lanes
 	threads            int
 	nodeRest, linkRest []kernel.Lanes // the static bounds from each node, and along each link
+	alone              [2]int         // a lane that holds each objective alone, or -1
 	free               []kernel.Lanes // cells not yet given to a row
 	home               row            // the destination's
 	exits              []exit
@@ -49,6 +51,7 @@ func newSweep(ctx context.Context, windows *Windows, weights Weights, threads, s
 		lanes: &lanes{model: m, windows: windows}, threads: threads, exits: make([]exit, 0, len(windows.exits)),
 		nodeRest: make([]kernel.Lanes, net.NodeCount()), linkRest: make([]kernel.Lanes, net.LinkCount()),
 	}
+	s.alone = [2]int{slices.Index(weights[:], [2]float64{1, 0}), slices.Index(weights[:], [2]float64{0, 1})}
 	var errs [kernel.Width]error
 	crew.Do(threads, kernel.Width, func(k int) { errs[k] = s.prepareLane(ctx, k, weights[k]) })
 	if err := errors.Join(errs[:]...); err != nil || !windows.Live(m.Destination) {
@@ -90,7 +93,22 @@ func (s *sweep) newRow(u network.Node, rest kernel.Lanes) row {
 	r := row{node: u, first: first, cells: s.free[:end-first+1], rest: rest}
 	s.free = s.free[len(r.cells):]
 	ticks := end - s.model.Departure
-	s.outside(&r.cells[end-first], &r, ticks, s.model.Network.Duration(float64(ticks)))
+	last := &r.cells[end-first]
+	s.outside(last, &r, ticks, s.model.Network.Duration(float64(ticks)))
+
+	// The static bounds take each link at its best hour, so they can promise an arrival within the
+	// span, which the sweep would then seek out.
+	late := s.windows.overdue()
+	for i := range late {
+		if k := s.alone[i]; k >= 0 && s.model.Objectives[i].Time == 0 {
+			late[i] += rest[k]
+		}
+	}
+	for k := range last {
+		if !math.IsInf(last[k], 1) { // else 0 times +Inf could give NaN
+			last[k] = max(last[k], float64(late[0]*s.weights.Of[0][k])+float64(late[1]*s.weights.Of[1][k]))
+		}
+	}
 	return r
 }
 

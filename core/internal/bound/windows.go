@@ -153,29 +153,30 @@ func (w *Windows) States() (count int) {
 
 // Floor bounds from below, for each objective, what the time spent so far and the arrival penalty
 // come to for a journey that is at u so many ticks, or that duration, after its departure.
-// It never falls as time goes on. Add [Windows.Rest] for a bound on everything still to be paid.
+// It never falls as time goes on.
 func (w *Windows) Floor(u network.Node, ticks int, duration float64) (floor [2]float64) {
 	for k := range floor {
 		o := &w.model.Objectives[k]
 		floor[k] = float64(o.Time * duration)
 		if o.Penalised() {
-			// The sum is lowered by more than its rounding, lest it cross a step of the penalty.
-			floor[k] += o.LeastPenalty(ticks+int(min(w.toGo[u], network.MaxTick)), (duration+w.model.Network.Duration(w.toGo[u]))*(1-1e-12))
+			floor[k] += o.LeastPenalty(ticks+int(min(w.toGo[u], network.MaxTick)), justUnder(duration+w.model.Network.Duration(w.toGo[u])))
 		}
 	}
 	return floor
 }
 
-// Rest gives, for a weighted sum of the objectives, the tree of lower bounds on the step costs and
-// the time from each node, once its window has ended, to the destination. With worst, the bound
-// holds for the maximum over outcomes, else for the mean.
-func (w *Windows) Rest(ctx context.Context, weights [2]float64, worst bool) (shortest.Tree, error) {
-	length, err := w.restLengths(ctx, weights, worst)
-	if err != nil {
-		return shortest.Tree{}, err
+// overdue bounds the same for a journey that has left the windows, and so arrives after the span.
+func (w *Windows) overdue() (floor [2]float64) {
+	duration := w.model.Network.Duration(float64(w.span + 1))
+	for k := range floor {
+		o := &w.model.Objectives[k]
+		floor[k] = float64(o.Time*duration) + o.LeastPenalty(w.span+1, justUnder(duration))
 	}
-	return shortest.To(ctx, w.model.Network, w.model.Destination, length)
+	return floor
 }
+
+// justUnder lowers a duration by more than its rounding, lest it cross a step of a penalty.
+func justUnder(duration float64) float64 { return duration * (1 - 1e-12) }
 
 // restLengths gives the least that each link adds to a weighted sum after its tail's window.
 func (w *Windows) restLengths(ctx context.Context, weights [2]float64, worst bool) ([]float64, error) {
