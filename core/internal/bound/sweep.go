@@ -4,9 +4,7 @@ import (
 	"context"
 	"errors"
 	"math"
-	"runtime"
 	"slices"
-	"sync/atomic"
 
 	"github.com/paretopath/paretopath/core/internal/crew"
 	"github.com/paretopath/paretopath/core/internal/kernel"
@@ -123,45 +121,6 @@ func (s *sweep) add(l network.Link, r row, opens bool, next [][]kernel.Lanes) {
 	}
 }
 
-// run fills the rows. No link takes fewer than stride ticks, so the states of one block of so many
-// ticks do not depend on each other, and threads can share them.
-func (s *sweep) run(ctx context.Context) error {
-	if len(s.exits) == 0 {
-		return nil
-	}
-	first, end, stride := math.MaxInt, 0, 16 // a block stays short enough to stop promptly
-	for _, e := range s.exits {
-		first, end = min(first, int(e.first)), max(end, int(e.first)+len(e.cells))
-		stride = min(stride, s.model.Network.LeastTicks(e.link))
-	}
-	shares := s.share(stride)
-	var done atomic.Int64
-	crew.Do(min(s.threads, len(shares)), (end-first+stride-1)/stride*len(shares), func(job int) {
-		block := job / len(shares)
-		for done.Load() < int64(block*len(shares)) {
-			runtime.Gosched()
-		}
-		if top := end - block*stride; ctx.Err() == nil {
-			s.fill(shares[job%len(shares)], top-stride, top)
-		}
-		done.Add(1)
-	})
-	return ctx.Err()
-}
-
-// share cuts the exits, between rows, into pieces that are each worth a thread's while.
-func (s *sweep) share(stride int) (shares [][]exit) {
-	size := min(max(len(s.exits)/(4*s.threads), 256/stride), 8192)
-	for rest := s.exits; len(rest) > 0; {
-		cut := min(size, len(rest))
-		for cut < len(rest) && !rest[cut].opens {
-			cut++
-		}
-		shares, rest = append(shares, rest[:cut]), rest[cut:]
-	}
-	return shares
-}
-
 // fill works out the ticks [bottom, top) of these exits.
 func (s *sweep) fill(exits []exit, bottom, top int) {
 	net, objectives := s.model.Network, &s.model.Objectives
@@ -171,8 +130,9 @@ func (s *sweep) fill(exits []exit, bottom, top int) {
 		first := int(e.first)
 		for tick := min(top, first+len(e.cells)) - 1; tick >= max(bottom, first); tick-- {
 			cell := &e.cells[tick-first]
+			ceiling := cell
 			if e.opens {
-				*cell = none
+				ceiling = &none
 			}
 			if tick < int(e.since) {
 				slot, since, _ := net.SlotAt(e.link, tick)
@@ -182,7 +142,9 @@ func (s *sweep) fill(exits []exit, bottom, top int) {
 				}
 			}
 			if e.outcomes != nil {
-				kernel.Relax(cell, e.next, tick-int(e.headFirst), e.outcomes, e.costs[0], e.costs[1], &s.weights)
+				kernel.Relax(cell, ceiling, e.next, tick-int(e.headFirst), e.outcomes, e.costs[0], e.costs[1], &s.weights)
+			} else {
+				*cell = *ceiling
 			}
 		}
 	}

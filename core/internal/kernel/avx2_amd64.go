@@ -12,7 +12,7 @@ import (
 var useAVX2 = cpu.X86.HasAVX2 //nolint:unused // read from assembly
 
 //go:noescape
-func relax(value *Lanes, rows [][]Lanes, at int, outcomes []network.Outcome, cost1, cost2 float64, w *Weights)
+func relax(value, ceiling *Lanes, rows [][]Lanes, at int, outcomes []network.Outcome, cost1, cost2 float64, w *Weights)
 
 //go:noescape
 func combine(mean, worst *Lanes, row []Lanes, probability []float64)

@@ -38,14 +38,14 @@ GLOBL plusInf<>(SB), RODATA|NOPTR, $8
 	VADDPD Y4, Y6, Y6;          \
 	VADDPD Y5, Y7, Y7
 
-// func relax(value *Lanes, rows [][]Lanes, at int, outcomes []network.Outcome, cost1, cost2 float64, w *Weights)
-TEXT ·relax(SB), NOSPLIT, $0-88
+// func relax(value, ceiling *Lanes, rows [][]Lanes, at int, outcomes []network.Outcome, cost1, cost2 float64, w *Weights)
+TEXT ·relax(SB), NOSPLIT, $0-96
 	CMPB         ·useAVX2(SB), $0
 	JEQ          portable
-	MOVQ         rows_base+8(FP), R9
-	MOVQ         rows_len+16(FP), R10
-	MOVQ         at+32(FP), DX
-	MOVQ         w+80(FP), R11
+	MOVQ         rows_base+16(FP), R9
+	MOVQ         rows_len+24(FP), R10
+	MOVQ         at+40(FP), DX
+	MOVQ         w+88(FP), R11
 	VMOVUPD      128(R11), Y10        // which lanes take the maximum
 	VMOVUPD      160(R11), Y11
 	VBROADCASTSD plusInf<>(SB), Y8    // the best row so far
@@ -57,8 +57,8 @@ row:
 	MOVQ (R9), SI
 	MOVQ 8(R9), R8
 	DECQ R8
-	MOVQ outcomes_base+40(FP), BX
-	MOVQ outcomes_len+48(FP), CX
+	MOVQ outcomes_base+48(FP), BX
+	MOVQ outcomes_len+56(FP), CX
 	START
 
 outcome:
@@ -83,14 +83,16 @@ outcome:
 	JNZ       row
 
 done:
-	VBROADCASTSD cost1+64(FP), Y4
-	VBROADCASTSD cost2+72(FP), Y5
+	VBROADCASTSD cost1+72(FP), Y4
+	VBROADCASTSD cost2+80(FP), Y5
 	WEIGH(R11)
 	VADDPD       Y6, Y8, Y8
 	VADDPD       Y7, Y9, Y9
 	MOVQ         value+0(FP), DI
-	VMINPD       (DI), Y8, Y8
-	VMINPD       32(DI), Y9, Y9
+	MOVQ         ceiling+8(FP), SI
+	VMINPD       (SI), Y8, Y8
+	VMINPD       32(SI), Y9, Y9
+	PREFETCHT0   -128(DI)             // a sweep goes down more rows at once than the hardware can follow
 	VMOVUPD      Y8, (DI)
 	VMOVUPD      Y9, 32(DI)
 	VZEROUPPER

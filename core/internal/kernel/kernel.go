@@ -24,11 +24,12 @@ type Weights struct {
 	Max [Width]uint64 // all ones where a lane takes the maximum over outcomes, 0 for the mean
 }
 
-// Relax lowers value to that of taking one link and then the best of the next: its two costs,
-// weighted, plus the least, over the rows, of the mean or maximum of row[at+Ticks] over the outcomes.
+// Relax sets value to that of taking one link and then the best of the next, or to the ceiling where
+// that is lower. A link is worth its two costs, weighted, plus the least, over the rows, of the mean
+// or maximum of row[at+Ticks] over the outcomes.
 // An index past a row reads its last cell. There must be an outcome, and no index may be negative.
-func Relax(value *Lanes, rows [][]Lanes, at int, outcomes []network.Outcome, cost1, cost2 float64, w *Weights) {
-	relax(value, rows, at, outcomes, cost1, cost2, w)
+func Relax(value, ceiling *Lanes, rows [][]Lanes, at int, outcomes []network.Outcome, cost1, cost2 float64, w *Weights) {
+	relax(value, ceiling, rows, at, outcomes, cost1, cost2, w)
 }
 
 // Combine gives the mean and the maximum of row[i] over the i whose probability is positive.

@@ -4,8 +4,8 @@ package kernel
 
 import "github.com/paretopath/paretopath/core/network"
 
-func relax(value *Lanes, rows [][]Lanes, at int, outcomes []network.Outcome, cost1, cost2 float64, w *Weights) {
-	relaxPortable(value, rows, at, outcomes, cost1, cost2, w)
+func relax(value, ceiling *Lanes, rows [][]Lanes, at int, outcomes []network.Outcome, cost1, cost2 float64, w *Weights) {
+	relaxPortable(value, ceiling, rows, at, outcomes, cost1, cost2, w)
 }
 
 func combine(mean, worst *Lanes, row []Lanes, probability []float64) {

@@ -8,7 +8,7 @@ import (
 
 // In this file, float64(x*y) forbids a fused multiply-add, which would round differently.
 
-func relaxPortable(value *Lanes, rows [][]Lanes, at int, outcomes []network.Outcome, cost1, cost2 float64, w *Weights) {
+func relaxPortable(value, ceiling *Lanes, rows [][]Lanes, at int, outcomes []network.Outcome, cost1, cost2 float64, w *Weights) {
 	best := Fill(math.Inf(1))
 	for _, row := range rows {
 		var mean Lanes
@@ -24,7 +24,7 @@ func relaxPortable(value *Lanes, rows [][]Lanes, at int, outcomes []network.Outc
 		}
 	}
 	for k := range best {
-		value[k] = min(value[k], best[k]+(float64(cost1*w.Of[0][k])+float64(cost2*w.Of[1][k])))
+		value[k] = min(ceiling[k], best[k]+(float64(cost1*w.Of[0][k])+float64(cost2*w.Of[1][k])))
 	}
 }
 

@@ -1,0 +1,115 @@
+package bound
+
+import (
+	"context"
+	"math"
+	"runtime"
+	"slices"
+	"sync/atomic"
+
+	"github.com/paretopath/paretopath/core/internal/crew"
+	"github.com/paretopath/paretopath/core/network"
+)
+
+// tiling is the order of a sweep.
+//
+// Nodes lie in rings around the origin, and ticks in steps that no link is quick enough to stay
+// within. A state then depends only on earlier steps of its own ring and the two beside it. So the
+// plane of rings and steps can be cut into diamonds, each of which waits for just the two before it.
+// A diamond takes a few rings through many ticks while their rows are in the cache, and threads
+// share the diamonds of a wave.
+type tiling struct {
+	*sweep
+	ringStart []int // the exits of ring r are exits[ringStart[r]:ringStart[r+1]]
+	end       int   // step n is the ticks [end-(n+1)*stride, end-n*stride)
+	stride    int
+	steps     int
+	radius    int // a diamond is twice this wide, in rings, and as long, in steps
+}
+
+// run fills the rows.
+func (s *sweep) run(ctx context.Context) error {
+	if len(s.exits) == 0 {
+		return nil
+	}
+	t := s.tile()
+	// Diamond (wave, column) has its centre at step wave*radius and ring column*radius. A wave has
+	// every other column.
+	columns, waves := t.rings()/t.radius+2, t.steps/t.radius+2
+	perWave := (columns + 1) / 2
+	finished := make([]atomic.Int64, columns) // waves
+	crew.Do(min(s.threads, perWave), waves*perWave, func(job int) {
+		wave := job / perWave
+		column := job%perWave*2 + wave%2
+		if column >= columns {
+			return
+		}
+		for _, beside := range [2]int{column - 1, column + 1} {
+			for beside >= 0 && beside < columns && finished[beside].Load() < int64(wave) {
+				runtime.Gosched()
+			}
+		}
+		t.fillDiamond(ctx, wave*t.radius, column*t.radius)
+		finished[column].Store(int64(wave + 1))
+	})
+	return ctx.Err()
+}
+
+func (t *tiling) rings() int { return len(t.ringStart) - 1 }
+
+// fillDiamond works out the states of the diamond with this centre.
+func (t *tiling) fillDiamond(ctx context.Context, step, ring int) {
+	for n := max(step-t.radius, 0); n < min(step+t.radius, t.steps) && ctx.Err() == nil; n++ {
+		reach := min(n-(step-t.radius), step+t.radius-n)
+		if from, to := max(ring-reach, 0), min(ring+reach, t.rings()); from < to {
+			top := t.end - n*t.stride
+			t.fill(t.exits[t.ringStart[from]:t.ringStart[to]], top-t.stride, top)
+		}
+	}
+}
+
+// tile sorts the exits by ring, and keeps those of one row together.
+func (s *sweep) tile() *tiling {
+	const longestStride, widestRadius = 16, 4 // a step stays short enough to stop promptly
+	net := s.model.Network
+	ringOf := s.windows.rings()
+	t := &tiling{sweep: s, stride: longestStride, ringStart: make([]int, slices.Max(ringOf)+2)}
+	first := math.MaxInt
+	for i := range s.exits {
+		e := &s.exits[i]
+		first, t.end = min(first, int(e.first)), max(t.end, int(e.first)+len(e.cells))
+		t.stride = min(t.stride, net.LeastTicks(e.link))
+		t.ringStart[ringOf[net.Tail(e.link)]+1]++
+	}
+	for r := range t.rings() {
+		t.ringStart[r+1] += t.ringStart[r]
+	}
+	sorted, next := make([]exit, len(s.exits)), slices.Clone(t.ringStart)
+	for _, e := range s.exits {
+		r := ringOf[net.Tail(e.link)]
+		sorted[next[r]] = e
+		next[r]++
+	}
+	s.exits = sorted
+	t.steps = (t.end - first + t.stride - 1) / t.stride
+	t.radius = min(max(t.rings()/(4*s.threads), 1), widestRadius)
+	return t
+}
+
+// rings gives each live node the fewest links between it and the origin, in either direction.
+func (w *Windows) rings() []int {
+	net := w.model.Network
+	ringOf := slices.Repeat([]int{-1}, net.NodeCount())
+	ringOf[w.model.Origin] = 0
+	for queue := []network.Node{w.model.Origin}; len(queue) > 0; queue = queue[1:] {
+		u := queue[0]
+		for _, links := range [2][]network.Link{net.Out(u), net.In(u)} {
+			for _, l := range links {
+				if v := net.Tail(l) + net.Head(l) - u; ringOf[v] < 0 && w.Live(v) {
+					ringOf[v], queue = ringOf[u]+1, append(queue, v)
+				}
+			}
+		}
+	}
+	return ringOf
+}
