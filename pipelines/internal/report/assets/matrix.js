@@ -1,0 +1,47 @@
+// What can be told about an experiment's matrix from its runs.
+
+function describeRow(report, row, keys = report.keys.map((_, k) => k)) {
+  return keys.map(k => `${report.keys[k]} = ${row.parameters[k]}`).join(", ");
+}
+
+function runLink(row, text) {
+  return html("a", { href: `#run=${row.number}` }, text);
+}
+
+function answered(run) {
+  return run.status !== "failed" && run.status !== "missing";
+}
+
+// studyOf sorts the keys that vary into those that only change the method, those that move the departure, and the rest.
+function studyOf(report) {
+  const runOf = row => report.runs[row.run];
+  const values = report.keys.map((_, k) => [...new Set(report.rows.map(row => row.parameters[k]))]);
+  const varying = report.keys.map((_, k) => k).filter(k => values[k].length > 1);
+  const done = report.rows.filter(row => answered(runOf(row)));
+  // changes tells whether key k, on its own, ever changes one thing about a run and keeps another.
+  const changes = (k, changed, kept) => groupBy(done, row => [row.parameters.filter((_, other) => other !== k), kept(runOf(row))])
+    .some(rows => rows.some(row => changed(runOf(row)) !== changed(runOf(rows[0]))));
+  const methodKeys = varying.filter(k => changes(k, run => run.id, run => run.problem));
+  const departureKeys = varying.filter(k => changes(k, run => run.query.departure, run => [run.query.from, run.query.to]));
+  // A key with a few values is a class of problems. Seeds, and keys with many values, are samples of one.
+  const classKeys = varying.filter(k => values[k].length <= 12 && !/(^|\.)seed$/.test(report.keys[k]));
+  return { report, runOf, values, varying, methodKeys, departureKeys, classKeys };
+}
+
+// distinctRuns keeps one row for each run.
+function distinctRuns(rows) {
+  return groupBy(rows, row => row.run).map(([row]) => row);
+}
+
+// keyToggles lets the reader add keys to a set and take them out.
+function keyToggles({ report }, title, keys, chosen, onchange) {
+  const toggle = k => html("button", {
+    type: "button", "aria-pressed": String(chosen.has(k)),
+    onclick: event => {
+      if (!chosen.delete(k)) chosen.add(k);
+      event.currentTarget.setAttribute("aria-pressed", chosen.has(k));
+      onchange();
+    },
+  }, report.keys[k]);
+  return keys.length > 0 && html("div", { class: "buttons", role: "group", "aria-label": title }, html("span", { class: "muted" }, title), keys.map(toggle));
+}

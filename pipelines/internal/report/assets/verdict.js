@@ -1,0 +1,56 @@
+// Says in plain words how much of an answer is proven.
+
+const TONES = { complete: "good", approximate: "warn", partial: "warn", infeasible: "muted", failed: "bad", missing: "muted" };
+
+function statusText(run) {
+  return run.status === "missing" ? "not run" : run.gap ? `${run.status}, gap ${run.gap}` : run.status;
+}
+
+function statusTitle(status) {
+  return statusText({ status }).replace(/^./, letter => letter.toUpperCase());
+}
+
+function sentence(text) {
+  return text ? text.replace(/^[a-z](?=[a-z]* )/, letter => letter.toUpperCase()).replace(/[^.!?]$/, "$&.") : "";
+}
+
+// verdict takes the number of paths that beat an evaluated one.
+function verdict(run, beaten) {
+  const within = `Every feasible path is matched or beaten by one shown, if its values are raised by ${run.gap}.`;
+  const stopped = `The search was stopped${run.stopped_by ? ` by ${run.stopped_by === "interrupt" ? "an" : "the"} ${run.stopped_by}` : ""}`;
+  switch (run.status) {
+    case "complete":
+      return notice("good", "✓ Complete.", completeText(run, beaten));
+    case "approximate":
+      return notice("warn", `Approximate result, with a proven gap of ${run.gap}.`, `Efficient paths may be missing. ${within}`);
+    case "partial":
+      if (run.count === 0) return notice("warn", "Partial result, with no path.", `${stopped} before it found one. A feasible path may still exist.`);
+      if (run.task === "ranking") return notice("warn", "Partial result.", `${stopped}, so the ranking ends early.`);
+      if (run.task === "evaluation") return notice("warn", "Partial result.", `${stopped}, so paths that beat the given one may be missing.`);
+      return notice("warn", run.gap ? `Partial result, with a proven gap of ${run.gap}.` : "Partial result, with no proven gap.",
+        `${stopped}. Efficient paths may be missing, and some of those shown may be beaten. `, run.gap && within);
+    case "infeasible":
+      return notice("bad", { evaluation: "The given path is not feasible.", policy: "The given strategy is not feasible." }[run.task] ?? "No feasible path.", sentence(run.reason));
+    case "missing":
+      return notice("muted", "Not run.", "The folder has no result for this run. Run the experiment again to make it.");
+    default:
+      return notice("bad", "The run failed.", run.reason);
+  }
+}
+
+function completeText({ task, count }, beaten) {
+  if (task === "policy") return "These are the values of the given time-adaptive strategy.";
+  if (task === "ranking") return count === 1 ? "This is the best path." : `These are the ${fixed(count, 0)} best paths, in order.`;
+  if (task === "evaluation") return beaten > 0 ? `The given path is beaten by ${counted(beaten, "efficient path")}.` : "No path beats the given one.";
+  return count === 1 ? "One path matches or beats all others." : `These ${fixed(count, 0)} paths are all the best trade-offs: no path beats any of them.`;
+}
+
+function cautions(run) {
+  const warnings = run.warnings ?? [];
+  return [
+    run.synthetic && notice("warn", "The travel times are synthetic.", "They were made up, not measured."),
+    warnings.length > 0 && html("details", { class: "notice warn", open: warnings.length < 3 && "" },
+      html("summary", { class: "warn" }, html("strong", {}, counted(warnings.length, "warning"))),
+      html("ul", {}, warnings.map(warning => html("li", {}, warning)))),
+  ];
+}

@@ -1,0 +1,111 @@
+package report
+
+import (
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/paretopath/paretopath/core"
+	"github.com/paretopath/paretopath/pipelines/internal/figure"
+	"github.com/paretopath/paretopath/pipelines/internal/record"
+)
+
+// missing is the status of a run that the folder lists and does not hold.
+const missing core.Status = "missing"
+
+// index is the part that the page reads first.
+type index struct {
+	Name    string          `json:"name"`
+	Version string          `json:"version"`
+	Keys    []string        `json:"keys,omitempty"`
+	Rows    []row           `json:"rows,omitempty"`
+	Runs    []entry         `json:"runs,omitempty"`
+	Summary *record.Summary `json:"summary,omitempty"`
+}
+
+// row is a place in the matrix. Several may share a run.
+type row struct {
+	Run        int      `json:"run"`
+	Parameters []string `json:"parameters"`
+}
+
+// entry is a run without its paths.
+type entry struct {
+	ID        string          `json:"id,omitempty"`
+	Problem   int             `json:"problem"`
+	Status    core.Status     `json:"status"`
+	Task      record.Task     `json:"task"`
+	Criteria  []criterion     `json:"criteria"`
+	TimeUnit  string          `json:"time_unit,omitempty"`
+	Query     record.Query    `json:"query"`
+	Gap       string          `json:"gap,omitempty"` // in per cent, where one is proven
+	StoppedBy record.Stop     `json:"stopped_by,omitempty"`
+	Reason    string          `json:"reason,omitempty"`
+	Synthetic bool            `json:"synthetic,omitempty"`
+	Warnings  []string        `json:"warnings,omitempty"`
+	Count     int             `json:"count"`          // of points; the paths that beat an evaluated one follow them
+	Best      []float64       `json:"best,omitempty"` // the least value of each criterion
+	Front     *place          `json:"front,omitempty"`
+	Adaptive  *adaptive       `json:"adaptive,omitempty"`
+	Map       string          `json:"map,omitempty"`
+	Stats     record.Stats    `json:"stats"`
+	Inputs    []record.Input  `json:"inputs,omitempty"`
+	Plugins   []record.Plugin `json:"plugins,omitempty"`
+	Version   string          `json:"version,omitempty"`
+}
+
+type criterion struct {
+	Spec string `json:"spec"`
+	Name string `json:"name"`
+	Unit string `json:"unit,omitempty"`
+}
+
+type adaptive struct {
+	Epsilon  string `json:"epsilon,omitempty"` // in per cent, where it is finite
+	Unproven string `json:"unproven,omitempty"`
+}
+
+// newEntry keeps only the names of files, and no plugin's arguments, because the page is made to be sent to others.
+func newEntry(run *record.Run) entry {
+	e := entry{
+		ID: run.ID, Status: run.Status, Task: run.Task, Criteria: []criterion{}, TimeUnit: run.TimeUnit, Query: run.Query,
+		StoppedBy: run.StoppedBy, Reason: run.Reason, Synthetic: run.Synthetic, Warnings: run.Warnings,
+		Count: len(run.Points), Map: run.Geometry, Version: run.Version,
+		Stats: record.Stats{
+			LoadSeconds: significant(run.Stats.LoadSeconds, 3), SolveSeconds: significant(run.Stats.SolveSeconds, 3),
+			AdaptiveSeconds: significant(run.Stats.AdaptiveSeconds, 3),
+			Strategy:        run.Stats.Strategy, Ranker: run.Stats.Ranker, Method: run.Stats.Method,
+		},
+	}
+	for i, spec := range run.Criteria {
+		c := criterion{Spec: spec, Name: figure.Name(spec)}
+		if i < len(run.Units) {
+			c.Unit = run.Units[i]
+		}
+		e.Criteria = append(e.Criteria, c)
+	}
+	if run.Gap != nil && run.Gap.Known() {
+		e.Gap = figure.Percent(float64(*run.Gap))
+	}
+	if a := run.Adaptive; a != nil {
+		if e.Adaptive = (&adaptive{Unproven: a.Unproven}); a.Epsilon.Known() {
+			e.Adaptive.Epsilon = figure.Percent(float64(a.Epsilon))
+		}
+	}
+	if len(run.Points) > 0 {
+		e.Best = slices.Clone(run.Points[0].Values)
+		for c := range e.Best {
+			for _, values := range run.Values() {
+				e.Best[c] = min(e.Best[c], values[min(c, 1)])
+			}
+			e.Best[c] = significant(e.Best[c], valueDigits)
+		}
+	}
+	for _, input := range run.Inputs {
+		e.Inputs = append(e.Inputs, record.Input{Path: path.Base(strings.ReplaceAll(input.Path, `\`, "/")), SHA256: input.SHA256})
+	}
+	for _, plugin := range run.Plugins {
+		e.Plugins = append(e.Plugins, record.Plugin{Name: plugin.Name, Version: plugin.Version, SHA256: plugin.SHA256})
+	}
+	return e
+}

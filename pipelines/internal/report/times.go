@@ -1,0 +1,99 @@
+package report
+
+import (
+	"math"
+
+	"github.com/paretopath/paretopath/pipelines/internal/record"
+)
+
+const (
+	mostBars = 48
+	shares   = 1000 // a bar's height is in thousandths
+)
+
+// frontTimes has the paths' distributions as bars on one grid, so that they can be compared. Bar i
+// holds the times from Origin + i*Ticks*Tick, for Ticks ticks.
+type frontTimes struct {
+	Origin float64 `json:"origin"`
+	Tick   float64 `json:"tick"` // 0 where every path's time is certain
+	Ticks  int     `json:"ticks"`
+	// Summaries has each path's mean, median, 95th percentile and longest time, or nil.
+	Summaries [][]float64 `json:"summaries"`
+	// Bars has each path's first bar, and then the heights from there on.
+	Bars [][]int `json:"bars"`
+}
+
+func newFrontTimes(points []record.Point) frontTimes {
+	f := frontTimes{Origin: math.MaxFloat64, Summaries: make([][]float64, len(points)), Bars: make([][]int, len(points))}
+	var widest float64
+	distributions := make([][]outcome, len(points))
+	for i, point := range points {
+		t := point.TravelTime
+		if t == nil || len(t.Times) == 0 || len(t.Times) != len(t.Probabilities) {
+			continue
+		}
+		for _, value := range [...]float64{t.Mean, t.Median, t.P95, t.Times[len(t.Times)-1]} {
+			f.Summaries[i] = append(f.Summaries[i], significant(value, valueDigits))
+		}
+		if distributions[i] = visible(t); len(distributions[i]) > 0 {
+			first, last := distributions[i][0].time, distributions[i][len(distributions[i])-1].time
+			f.Origin, widest = min(f.Origin, first), max(widest, last-first)
+		}
+	}
+	if widest == 0 {
+		return frontTimes{Summaries: f.Summaries}
+	}
+	// A result does not state its tick, but all its times are whole ticks apart.
+	for _, distribution := range distributions {
+		for _, o := range distribution {
+			f.Tick = divisor(o.time-f.Origin, f.Tick)
+		}
+	}
+	if f.Tick == 0 {
+		return frontTimes{Summaries: f.Summaries}
+	}
+	f.Ticks = int(math.Round(widest/f.Tick))/mostBars + 1
+	for i, distribution := range distributions {
+		for _, o := range distribution {
+			bar := int(math.Round((o.time-f.Origin)/f.Tick)) / f.Ticks
+			if f.Bars[i] == nil {
+				f.Bars[i] = []int{bar}
+			}
+			at := max(1, 1+bar-f.Bars[i][0])
+			f.Bars[i] = append(f.Bars[i], make([]int, max(0, at+1-len(f.Bars[i])))...)
+			f.Bars[i][at] += o.share
+		}
+	}
+	return f
+}
+
+type outcome struct {
+	time  float64
+	share int
+}
+
+// visible gives the outcomes that have a share. It rounds the running sum, so that the chance of
+// arriving by any time is right to half a share.
+func visible(t *record.TravelTime) (outcomes []outcome) {
+	var sum float64
+	var given int
+	for i, time := range t.Times {
+		sum += t.Probabilities[i]
+		if share := int(math.Round(sum*shares)) - given; share > 0 {
+			outcomes, given = append(outcomes, outcome{time, share}), given+share
+		}
+	}
+	return outcomes
+}
+
+// divisor is the greatest common divisor of two spans of time, but for rounding.
+func divisor(a, b float64) float64 {
+	const negligible = 1e-7
+	for b > negligible {
+		a, b = b, math.Abs(math.Remainder(a, b))
+	}
+	if a <= negligible {
+		return 0
+	}
+	return a
+}
