@@ -35,7 +35,7 @@ type entry struct {
 	Problem   int             `json:"problem"`
 	Status    core.Status     `json:"status"`
 	Task      record.Task     `json:"task"`
-	Criteria  []criterion     `json:"criteria"`
+	Criteria  []measure       `json:"criteria"`
 	TimeUnit  string          `json:"time_unit,omitempty"`
 	Query     record.Query    `json:"query"`
 	Gap       string          `json:"gap,omitempty"` // in per cent, where one is proven
@@ -54,7 +54,8 @@ type entry struct {
 	Version   string          `json:"version,omitempty"`
 }
 
-type criterion struct {
+// measure is a criterion, as the page names it.
+type measure struct {
 	Spec string `json:"spec"`
 	Name string `json:"name"`
 	Unit string `json:"unit,omitempty"`
@@ -68,7 +69,7 @@ type adaptive struct {
 // newEntry keeps only the names of files, and no plugin's arguments, because the page is made to be sent to others.
 func newEntry(run *record.Run) entry {
 	e := entry{
-		ID: run.ID, Status: run.Status, Task: run.Task, Criteria: []criterion{}, TimeUnit: run.TimeUnit, Query: run.Query,
+		ID: run.ID, Status: run.Status, Task: run.Task, Criteria: []measure{}, TimeUnit: run.TimeUnit, Query: run.Query,
 		StoppedBy: run.StoppedBy, Reason: run.Reason, Synthetic: run.Synthetic, Warnings: run.Warnings,
 		Count: len(run.Points), Map: run.Geometry, Version: run.Version,
 		Stats: record.Stats{
@@ -78,7 +79,7 @@ func newEntry(run *record.Run) entry {
 		},
 	}
 	for i, spec := range run.Criteria {
-		c := criterion{Spec: spec, Name: figure.Name(spec)}
+		c := measure{Spec: spec, Name: figure.Name(spec)}
 		if i < len(run.Units) {
 			c.Unit = run.Units[i]
 		}

@@ -1,8 +1,11 @@
 package report
 
 import (
+	"cmp"
 	"math"
+	"slices"
 
+	"github.com/paretopath/paretopath/core"
 	"github.com/paretopath/paretopath/pipelines/internal/record"
 )
 
@@ -40,16 +43,7 @@ func newFrontTimes(points []record.Point) frontTimes {
 			f.Origin, widest = min(f.Origin, first), max(widest, last-first)
 		}
 	}
-	if widest == 0 {
-		return frontTimes{Summaries: f.Summaries}
-	}
-	// A result does not state its tick, but all its times are whole ticks apart.
-	for _, distribution := range distributions {
-		for _, o := range distribution {
-			f.Tick = divisor(o.time-f.Origin, f.Tick)
-		}
-	}
-	if f.Tick == 0 {
+	if f.Tick = tickOf(slices.Concat(distributions...)); widest == 0 || f.Tick == 0 {
 		return frontTimes{Summaries: f.Summaries}
 	}
 	f.Ticks = int(math.Round(widest/f.Tick))/mostBars + 1
@@ -86,14 +80,25 @@ func visible(t *record.TravelTime) (outcomes []outcome) {
 	return outcomes
 }
 
-// divisor is the greatest common divisor of two spans of time, but for rounding.
-func divisor(a, b float64) float64 {
-	const negligible = 1e-7
-	for b > negligible {
-		a, b = b, math.Abs(math.Remainder(a, b))
+// tickOf finds the longest step by whole numbers of which all the times differ, since a result does
+// not state its tick. Euclid's algorithm would magnify their rounding errors.
+func tickOf(outcomes []outcome) float64 {
+	slices.SortFunc(outcomes, func(a, b outcome) int { return cmp.Compare(a.time, b.time) })
+	var gaps []float64
+	for i := 1; i < len(outcomes); i++ {
+		if gap := outcomes[i].time - outcomes[i-1].time; gap > core.Tolerance(outcomes[i].time) {
+			gaps = append(gaps, gap)
+		}
 	}
-	if a <= negligible {
+	if len(gaps) == 0 {
 		return 0
 	}
-	return a
+	least := slices.Min(gaps)
+	for parts := 1.0; ; parts++ {
+		tick := least / parts
+		// A thousandth of the least gap is finer than any bar.
+		if parts == 1000 || !slices.ContainsFunc(gaps, func(gap float64) bool { return math.Abs(math.Remainder(gap, tick)) > tick*1e-4 }) {
+			return tick
+		}
+	}
 }

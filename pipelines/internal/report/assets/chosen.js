@@ -43,6 +43,6 @@ function chosenCard(front, choose) {
     movers[1].setAttribute("aria-disabled", path.index === paths.length - 1);
   }
 
-  details.open = !front.atlas;
+  details.open = !front.atlas?.lines.some(Boolean);
   return { element: card("chosen", title, paths.length > 1 && html("div", { class: "buttons" }, movers), figures, trades, details), show };
 }

@@ -1,7 +1,7 @@
 // The map of one query: what part of it is in view, and which route a click means.
 
 function mapCard(front, choose) {
-  const scene = front.atlas && mapScene(front);
+  const scene = front.atlas && front.paths[0].links.length > 0 ? mapScene(front) : null;
   if (!scene?.roads.length) return null;
   const { paths } = front, whole = boundsOf(scene.roads), routed = scene.used.length > 0 ? boundsOf(scene.used) : whole;
   const canvas = html("canvas"), gaps = html("p", { class: "small warn" });

@@ -12,7 +12,7 @@ async function queryView(report, row) {
   return html("div", { class: "view" },
     masthead(
       inStudy ? [html("a", { href: "#" }, `‹ ${report.name}`), ` · ${describeRow(report, row)}`] : report.name,
-      from ? [html("bdi", {}, from), " → ", html("bdi", {}, to)] : `Run ${run.id}`,
+      from ? [html("bdi", {}, from), " → ", html("bdi", {}, to)] : `Run ${run.id ?? ""}`,
       about.filter(Boolean).join(" · ")),
     verdict(run, (front?.paths.length ?? 0) - run.count),
     cautions(run),

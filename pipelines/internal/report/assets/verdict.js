@@ -22,9 +22,11 @@ function verdict(run, beaten) {
     case "complete":
       return notice("good", "✓ Complete.", completeText(run, beaten));
     case "approximate":
+      if (run.task === "evaluation") return notice("warn", `Approximate result, with a proven gap of ${run.gap}.`, "Paths that beat the given one may be missing.");
       return notice("warn", `Approximate result, with a proven gap of ${run.gap}.`, `Efficient paths may be missing. ${within}`);
     case "partial":
       if (run.count === 0) return notice("warn", "Partial result, with no path.", `${stopped} before it found one. A feasible path may still exist.`);
+      if (run.adaptive?.unproven && run.gap === "0%") return notice("warn", "Partial result.", "The paths are complete, but the time-adaptive front is not proven.");
       if (run.task === "ranking") return notice("warn", "Partial result.", `${stopped}, so the ranking ends early.`);
       if (run.task === "evaluation") return notice("warn", "Partial result.", `${stopped}, so paths that beat the given one may be missing.`);
       return notice("warn", run.gap ? `Partial result, with a proven gap of ${run.gap}.` : "Partial result, with no proven gap.",

@@ -1,0 +1,60 @@
+package report
+
+import (
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/paretopath/paretopath/core/network"
+	"github.com/paretopath/paretopath/pipelines/internal/record"
+)
+
+func TestBarsKeepTheChanceOfArrivingByEachTime(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	for range 300 {
+		tick := []float64{1, 5.0 / 60, 1.0 / 60, 0.1, 7}[random.IntN(5)]
+		points := make([]record.Point, 1+random.IntN(4))
+		for i := range points {
+			distribution, at, left := &record.TravelTime{}, random.IntN(5000), 1.0
+			for n := 2 + random.IntN(400); n > 0; n-- {
+				probability := left * min(1, (0.5+random.Float64())/float64(n))
+				if n == 1 {
+					probability = left
+				}
+				at, left = at+1+random.IntN(3), left-probability
+				distribution.Times, distribution.Probabilities = append(distribution.Times, float64(at)*tick), append(distribution.Probabilities, probability)
+			}
+			points[i].TravelTime = distribution
+		}
+		f := newFrontTimes(points)
+		for i, point := range points {
+			if len(f.Bars[i]) > mostBars+2 {
+				t.Fatalf("%d bars", len(f.Bars[i])-1)
+			}
+			var shown int
+			for bar, height := range f.Bars[i][1:] {
+				end := f.Origin + float64((f.Bars[i][0]+bar+1)*f.Ticks-1)*f.Tick
+				var want float64
+				for o, time := range point.TravelTime.Times {
+					if time < end+tick/2 {
+						want += point.TravelTime.Probabilities[o]
+					}
+				}
+				if shown += height; math.Abs(float64(shown)/shares-want) > 0.5001/shares {
+					t.Fatalf("with tick %g (taken as %g), %d shares arrive by %g; want %g", tick, f.Tick, shown, end, want)
+				}
+			}
+			if shown != shares {
+				t.Fatalf("the bars have %d shares", shown)
+			}
+		}
+	}
+}
+
+func TestMapIsWholeAcrossTheAntimeridian(t *testing.T) {
+	a := newAtlas(&record.Geometry{Coordinates: network.LonLat, Positions: []*[2]float64{{179.5, 60}, {-179.5, 60}}})
+	// A degree of longitude is 55.6 km there.
+	if east := float64(a.Places[1][0]-a.Places[0][0]) * a.Metres; math.Abs(east-55_600) > 100 {
+		t.Errorf("the second node is %.0f m east of the first", east)
+	}
+}
