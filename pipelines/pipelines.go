@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"time"
 
 	"github.com/paretopath/paretopath/core/fault"
 	"github.com/paretopath/paretopath/pipelines/internal/config"
@@ -117,6 +118,11 @@ func (r Request) checkFormat(valid ...string) error {
 		return nil
 	}
 	return &fault.Input{File: "--format", Problem: fmt.Sprintf("%q is no format of this command", r.Format), Cure: setting.Choose(r.Format, valid)}
+}
+
+// busy says on a terminal what is being done, once that has taken a second.
+func (p *Program) busy(doing string) (stop func()) {
+	return p.console.Watch(time.Second, func(elapsed time.Duration) string { return fmt.Sprintf("%s, %.1f s", doing, elapsed.Seconds()) })
 }
 
 func (p *Program) print(text string) error {

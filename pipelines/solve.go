@@ -2,27 +2,31 @@ package pipelines
 
 import (
 	"context"
+	"errors"
 	"fmt"
-	"math"
-	"sync/atomic"
-	"time"
+	"io"
+	"path/filepath"
 
 	"github.com/paretopath/paretopath/core"
 	"github.com/paretopath/paretopath/core/fault"
-	"github.com/paretopath/paretopath/core/network"
 	"github.com/paretopath/paretopath/pipelines/internal/config"
-	"github.com/paretopath/paretopath/pipelines/internal/console"
+	"github.com/paretopath/paretopath/pipelines/internal/geojson"
 	"github.com/paretopath/paretopath/pipelines/internal/record"
+	"github.com/paretopath/paretopath/pipelines/internal/runner"
 	"github.com/paretopath/paretopath/pipelines/internal/sheet"
 	"github.com/paretopath/paretopath/pipelines/internal/show"
 	"github.com/paretopath/paretopath/pipelines/internal/solver"
+	"github.com/paretopath/paretopath/pipelines/internal/store"
 )
 
 // Solve makes the one run of an experiment on the request's network, and prints its result. The
 // settings say whether that is a front, a ranking or an evaluation.
-func (p *Program) Solve(ctx context.Context, request Request) error {
-	if err := request.checkFormat("table", "json", "csv", "geojson"); err != nil {
+func (p *Program) Solve(ctx context.Context, request Request, exports Exports) error {
+	if err := errors.Join(request.checkFormat("table", "json", "csv", "geojson"), exports.check()); err != nil {
 		return err
+	}
+	if exports.Policy != "" {
+		request.Flags = append(request.Flags, Flag{"--policy", "adaptive", []string{"true"}})
 	}
 	experiment, err := p.open(ctx, request, config.ForNetwork)
 	if err != nil {
@@ -36,82 +40,81 @@ func (p *Program) Solve(ctx context.Context, request Request) error {
 	if err != nil {
 		return err
 	}
-	answer := solver.Interrupted(run)
 	loaded, err := p.load(ctx, run.Network)
-	if err == nil {
-		progress, stop := watchSearch(p.console)
-		answer, err = solver.Solve(ctx, run, loaded, solver.Options{Threads: run.Settings.Threads, Progress: progress})
-		stop()
-	} else if ctx.Err() != nil {
-		err = nil
-	}
 	if err != nil {
+		if ctx.Err() != nil && request.Format == "json" {
+			return errors.Join(printJSON(p, solver.Interrupted(run)), ctx.Err())
+		}
 		return err
 	}
-	if err := p.printAnswer(request.Format, answer, loaded.Network); err != nil {
+	var geometry *record.Geometry
+	if mapped := request.Format == "geojson" || exports.GeoJSON != ""; mapped || exports.Report != "" {
+		if err := geojson.Check(loaded.Coordinates()); mapped && err != nil {
+			return err
+		}
+		geometry = record.NewGeometry(loaded.Network)
+	}
+
+	progress, stop := runner.WatchSearch(p.console)
+	answer, err := solver.Solve(ctx, run, loaded, solver.Options{Threads: run.Settings.Threads, Progress: progress})
+	if stop(); err != nil {
 		return err
 	}
-	return outcome(answer.Result)
-}
-
-func (p *Program) load(ctx context.Context, source core.Source) (solver.Loaded, error) {
-	stop := p.console.Watch(time.Second, func(elapsed time.Duration) string {
-		return fmt.Sprintf("loading the network, %.1f s", elapsed.Seconds())
-	})
-	defer stop()
-	return solver.Load(ctx, source, p.console.Log)
-}
-
-// watchSearch shows a search that takes over a second. Progress is nil if nobody would see it.
-func watchSearch(c *console.Console) (progress func(core.Progress), stop func()) {
-	if !c.Terminal() {
-		return nil, func() {}
+	if err := errors.Join(p.printAnswer(request.Format, answer, geometry), p.export(ctx, request, exports, answer, geometry)); err != nil {
+		return err
 	}
-	var latest atomic.Pointer[core.Progress]
-	latest.Store(&core.Progress{Gap: math.Inf(1)})
-	return func(now core.Progress) { latest.Store(&now) }, c.Watch(time.Second, func(elapsed time.Duration) string {
-		now, gap := latest.Load(), "unknown"
-		if !math.IsInf(now.Gap, 1) {
-			gap = show.Percent(now.Gap)
-		}
-		return fmt.Sprintf("%s, gap %s, %.1f s (Ctrl-C stops and keeps them)", show.Count(now.Points, "point"), gap, elapsed.Seconds())
-	})
-}
-
-func (p *Program) printAnswer(format string, answer *solver.Answer, net *network.Network) error {
-	if format == "" || format == "table" {
-		var notes string
-		for _, note := range answer.Notes {
-			notes += sheet.Printable(note) + "\n"
-		}
-		p.logUnproven(answer.Result, core.Infeasible)
-		return p.print(notes + show.Result(answer.Result))
-	}
-	for _, note := range answer.Notes {
-		p.console.News.Info().Msg(note)
-	}
-	p.logUnproven(answer.Result, core.Infeasible, core.Partial)
-	if format == "csv" {
-		return sheet.CSV(p.out, show.Points(answer.Result))
-	}
-	return printJSON(p, answer.Result)
-}
-
-// logUnproven gives the reason for an exit status to those who do not read the output.
-func (p *Program) logUnproven(result *record.Result, statuses ...core.Status) {
-	for _, status := range statuses {
-		if result.Status == status {
-			p.console.Log.Warn().Msg(show.Verdict(result))
-		}
-	}
-}
-
-func outcome(result *record.Result) error {
-	switch result.Status {
+	switch answer.Status {
 	case core.Partial:
 		return stopped
 	case core.Infeasible:
 		return infeasible
 	}
 	return nil
+}
+
+func (p *Program) load(ctx context.Context, source core.Source) (solver.Loaded, error) {
+	defer p.busy("loading the network")()
+	return solver.Load(ctx, source, p.console.Log)
+}
+
+// printAnswer also logs the reason for an exit status, unless the user is about to read it anyway.
+func (p *Program) printAnswer(format string, answer *solver.Answer, geometry *record.Geometry) error {
+	for _, note := range answer.Notes {
+		p.console.News.Info().Msg(note)
+	}
+	table := format == "" || format == "table"
+	if (answer.Status == core.Partial || answer.Status == core.Infeasible) && (!table || !p.console.Terminal()) {
+		p.console.Log.Warn().Msg(show.Verdict(answer.Result))
+	}
+	switch format {
+	case "json":
+		return printJSON(p, answer.Result)
+	case "csv":
+		return sheet.CSV(p.out, show.Points(answer.Result))
+	case "geojson":
+		return geojson.Write(p.out, answer.Result, geometry)
+	}
+	return p.print(show.Result(answer.Result))
+}
+
+func (p *Program) export(ctx context.Context, request Request, exports Exports, answer *solver.Answer, geometry *record.Geometry) error {
+	written, err := exports.write(filepath.Base(request.File), answer.Result, geometry)
+	for _, path := range written {
+		p.console.News.Info().Msg("wrote " + path)
+	}
+	if exports.Policy == "" || err != nil {
+		return err
+	}
+	if answer.Adaptive == nil || len(answer.Adaptive.Points) == 0 {
+		p.console.Log.Warn().Msgf("%s is not written, since no time-adaptive strategy was found", exports.Policy)
+		return nil
+	}
+	table, err := answer.Policy(ctx, exports.PolicyPoint)
+	if err == nil {
+		err = sheet.SaveCSV(func(write func(io.Writer) error) error { return store.WriteFile(exports.Policy, write) }, sheet.RowsOf(table))
+	}
+	if err == nil {
+		p.console.News.Info().Msgf("wrote %s, the strategy of time-adaptive point %d", exports.Policy, exports.PolicyPoint)
+	}
+	return err
 }

@@ -64,6 +64,13 @@ func (a *app) formatFlag(command *cobra.Command, formats ...string) {
 	offer(command, "format", formats...)
 }
 
+// exportFlags calls the flag of the HTML page by the given name.
+func (a *app) exportFlags(command *cobra.Command, page string) {
+	command.Flags().StringVar(&a.exports.Report, page, "", "write the report, one HTML page, to this `FILE`")
+	command.Flags().StringArrayVar(&a.exports.Figures, "figure", nil, "draw the front to this `FILE`: .svg, .pdf or .png; may be repeated")
+	command.Flags().StringVar(&a.exports.GeoJSON, "geojson", "", "write the paths to this GeoJSON `FILE`")
+}
+
 func (a *app) pluginFlag(command *cobra.Command) {
 	command.Flags().StringArrayVar(&a.request.Plugins, "plugin", nil, "start a plugin, given by its `NAME` or its path; may be repeated")
 }

@@ -23,8 +23,9 @@ func (a *app) query(command *cobra.Command, ownFlags func()) *cobra.Command {
 	ownFlags()
 	searchFlags(command)
 	a.formatFlag(command, "table", "json", "csv", "geojson")
+	a.exportFlags(command, "report")
 	a.layerFlags(command)
-	return a.does(command, func(ctx context.Context, _ []string) error { return a.program.Solve(ctx, a.request) })
+	return a.does(command, func(ctx context.Context, _ []string) error { return a.program.Solve(ctx, a.request, a.exports) })
 }
 
 func (a *app) solve() *cobra.Command {
@@ -39,6 +40,8 @@ func (a *app) solve() *cobra.Command {
 	}
 	return a.query(command, func() {
 		switchFlag(command, "adaptive", "adaptive", "also find what a driver who may re-route could gain; for two expectation criteria")
+		command.Flags().StringVar(&a.exports.Policy, "policy", "", "write a time-adaptive strategy to this CSV `FILE`; implies --adaptive")
+		command.Flags().IntVar(&a.exports.PolicyPoint, "policy-point", 1, "`NUMBER` of the time-adaptive point whose strategy --policy writes")
 	})
 }
 
@@ -69,5 +72,23 @@ func (a *app) evaluate() *cobra.Command {
 		command.Flags().String("policy", "", "a `FILE` with a time-adaptive strategy: a table of node, time and link")
 		mark(command, "policy", "query.policy")
 		command.MarkFlagsOneRequired("path", "links", "policy")
+	})
+}
+
+func (a *app) indicators() *cobra.Command {
+	command := &cobra.Command{
+		Use:   "indicators RESULT.json [OTHER.json]",
+		Short: "Measure a front: its hypervolume, and its epsilon against another",
+		Long: `Measure the front in a JSON result, from solve or from an experiment's folder. The hypervolume is the
+area that it covers, up to a reference point. Its epsilon against another front is the least e such
+that it matches or beats each point of the other, times 1+e.`,
+		Example: `  paretopath indicators exact.json --reference 200,300
+  paretopath indicators approximate.json exact.json`,
+	}
+	reference := command.Flags().Float64Slice("reference", nil, "the reference point `X,Y` (default 10% beyond the worst values)")
+	command.Flags().Lookup("reference").DefValue = ""
+	a.formatFlag(command, "table", "json")
+	return a.does(command, func(_ context.Context, files []string) error {
+		return a.program.Indicators(a.request, files, *reference)
 	})
 }

@@ -19,6 +19,7 @@ type app struct {
 	logLevel, logFormat string
 	verbose, quiet      bool
 	request             pipelines.Request
+	exports             pipelines.Exports
 	program             *pipelines.Program // nil until the command line has been accepted
 }
 
@@ -80,7 +81,21 @@ Exit status:
 	flags.BoolVarP(&a.quiet, "quiet", "q", false, "log only errors, and show no progress")
 	offer(root, "log-level", "debug", "info", "warn", "error")
 	offer(root, "log-format", "text", "json")
-	root.AddCommand(a.solve(), a.rank(), a.evaluate())
+	cobra.EnableCommandSorting = false
+	for _, group := range []struct {
+		title    string
+		commands []*cobra.Command
+	}{
+		{"One trip:", []*cobra.Command{a.solve(), a.rank(), a.evaluate(), a.indicators()}},
+		{"Experiments:", []*cobra.Command{a.run(), a.validate(), a.report(), a.schema(), a.task()}},
+		{"Networks and components:", []*cobra.Command{a.generate(), a.components(), a.plugin()}},
+	} {
+		root.AddGroup(&cobra.Group{ID: group.title, Title: group.title})
+		for _, command := range group.commands {
+			command.GroupID = group.title
+			root.AddCommand(command)
+		}
+	}
 	return root
 }
 

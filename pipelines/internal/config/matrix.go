@@ -181,6 +181,17 @@ func (m *Matrix) addVariants(node *setting.Node) error {
 // Size is the number of combinations, the excluded ones among them.
 func (m *Matrix) Size() int { return m.size }
 
+// Axes lists, for each axis, the positions of its keys.
+func (m *Matrix) Axes() [][]int {
+	axes := make([][]int, len(m.axes))
+	for a, axis := range m.axes {
+		for _, key := range axis.keys {
+			axes[a] = append(axes[a], slices.Index(m.Keys, key))
+		}
+	}
+	return axes
+}
+
 func (m *Matrix) choices(index int) []choice {
 	choices := make([]choice, len(m.axes))
 	for a, axis := range slices.Backward(m.axes) {

@@ -14,7 +14,7 @@ type Planned struct {
 	Index   int           `json:"index"` // in the matrix
 	ID      string        `json:"id"`
 	Network string        `json:"network"`
-	Limits  record.Limits `json:"-"`
+	Limits  record.Limits `json:"limits,omitzero"`
 }
 
 // Plan checks every run that is not excluded, and lists them in the order of the matrix.

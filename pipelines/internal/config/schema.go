@@ -18,8 +18,8 @@ func NetworkSchema(components *registry.Registry) *setting.Schema {
 	return schema
 }
 
-// Schema describes an experiment's file.
-func Schema(components *registry.Registry) *setting.Schema {
+// Schema describes an experiment's file, given the words that a table's columns may use.
+func Schema(components *registry.Registry, metrics, statistics []string) *setting.Schema {
 	text := &setting.Schema{Type: setting.AnyText}
 	either := func(choices ...*setting.Schema) *setting.Schema { return &setting.Schema{AnyOf: choices} }
 	values := either(setting.SchemaOf(valueRange{}, nil), &setting.Schema{Type: []string{"array", "string", "number", "boolean", "null"}})
@@ -37,6 +37,8 @@ func Schema(components *registry.Registry) *setting.Schema {
 		"plugins":             setting.ListOf(setting.SchemaOf(host.Config{}, nil)),
 		"matrix":              setting.MapOf(values),
 		"variants":            setting.MapOf(either(setting.MapOf(&setting.Schema{}), &setting.Schema{Type: []string{"null"}})),
+		"metric":              {Enum: metrics},
+		"statistic":           {Enum: statistics},
 		"selector":            selector,
 		"selectors":           setting.ListOf(selector),
 	}

@@ -22,6 +22,7 @@ type Study struct {
 	Exclude  *setting.Node `yaml:"exclude" shape:"selectors" help:"Combinations to leave out, each a mapping from keys of the matrix to values."`
 	MaxRuns  int           `yaml:"max_runs" min:"1" max:"2000000000" help:"Refuse a matrix with more combinations than this."`
 	Tables   []Table       `yaml:"tables" help:"Tables to make from the results."`
+	Report   bool          `yaml:"report" help:"Write report.html after the runs. A folder that has one always gets a fresh one."`
 	Out      string        `yaml:"out" path:"true" help:"The folder for the results; by default results/NAME in the current folder."`
 	Jobs     int           `yaml:"jobs" min:"0" max:"65536" help:"Runs at a time; by default as many as keep the cores busy."`
 	FailFast bool          `yaml:"fail_fast" help:"Stop at the first run that fails."`
@@ -56,11 +57,12 @@ type Table struct {
 
 // Column is one figure about a group of runs.
 type Column struct {
-	Of     string `yaml:"of" help:"The metric."`
-	Stat   string `yaml:"stat" help:"What to make of the metric's values; by default their mean."`
-	Title  string `yaml:"title" help:"The heading; by default the statistic and the metric."`
-	LaTeX  string `yaml:"latex" help:"The heading in the LaTeX file, taken as LaTeX."`
-	Digits *int   `yaml:"digits" min:"0" max:"15" help:"Decimals to show. The CSV file always has them all."`
+	Of     string        `yaml:"of" shape:"metric" help:"The metric."`
+	Stat   string        `yaml:"stat" shape:"statistic" help:"What to make of the metric's values; by default their mean."`
+	Where  *setting.Node `yaml:"where" shape:"selector" help:"Use only these runs of each group, which sets them side by side with others."`
+	Title  string        `yaml:"title" help:"The heading; by default the statistic and the metric."`
+	LaTeX  string        `yaml:"latex" help:"The heading in the LaTeX file, taken as LaTeX."`
+	Digits *int          `yaml:"digits" min:"0" max:"15" help:"Decimals to show. The CSV file always has them all."`
 }
 
 // UnmarshalText takes STAT:METRIC, or a metric alone.

@@ -1,6 +1,12 @@
 package registry
 
-import "github.com/paretopath/paretopath/pipelines/internal/setting"
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/paretopath/paretopath/pipelines/internal/setting"
+)
 
 // Description is a type of component, for people.
 type Description struct {
@@ -29,6 +35,30 @@ func (r *Registry) Catalogue() []Description {
 	}
 	for _, t := range rankers {
 		list = append(list, Description{Kind: "ranker", Name: t.name, Help: t.help})
+	}
+	return list
+}
+
+// Abridge leaves out the options inside a mapping that an earlier component has too, and names that one.
+func Abridge(list []Description) []Description {
+	list = slices.Clone(list)
+	first := map[string]string{} // of a group of options to the component that spells it out
+	for i, d := range list {
+		list[i].Options = nil
+		for rest := d.Options; len(rest) > 0; {
+			size := 1
+			for size < len(rest) && strings.HasPrefix(rest[size].Key, rest[0].Key+".") {
+				size++
+			}
+			group, key := rest[:size], fmt.Sprint(rest[:size])
+			if rest = rest[size:]; size > 1 && first[key] != "" {
+				group = []setting.Option{group[0]}
+				group[0].Help += " Its keys are as for " + first[key] + "."
+			} else {
+				first[key] = d.Name
+			}
+			list[i].Options = append(list[i].Options, group...)
+		}
 	}
 	return list
 }

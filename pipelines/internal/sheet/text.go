@@ -80,3 +80,14 @@ func Text(table record.Table) string {
 	}
 	return text.String()
 }
+
+// ShellWord gives text as one word of a command that the user may paste into a shell.
+func ShellWord(text string) string {
+	special := func(r rune) bool {
+		return !unicode.IsLetter(r) && !unicode.IsDigit(r) && !strings.ContainsRune("/._-", r)
+	}
+	if text = Printable(text); strings.ContainsFunc(text, special) {
+		return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'"
+	}
+	return text
+}

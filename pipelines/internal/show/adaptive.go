@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/paretopath/paretopath/core"
+	"github.com/paretopath/paretopath/pipelines/internal/figure"
 	"github.com/paretopath/paretopath/pipelines/internal/record"
 )
 
@@ -47,7 +48,7 @@ func gain(r *record.Result) []string {
 		case fixed-free <= core.Tolerance(fixed):
 			notes = append(notes, fmt.Sprintf("Re-routing does not lower the least %s.", r.Criteria[c]))
 		case free > 0:
-			notes = append(notes, fmt.Sprintf("Re-routing lowers the least %s from %.6g to %.6g, a gain of %s.", r.Criteria[c], fixed, free, Percent(1-free/fixed)))
+			notes = append(notes, fmt.Sprintf("Re-routing lowers the least %s from %.6g to %.6g, a gain of %.3g%%.", r.Criteria[c], fixed, free, 100*(1-free/fixed)))
 		default:
 			notes = append(notes, fmt.Sprintf("Re-routing lowers the least %s from %.6g to %.6g.", r.Criteria[c], fixed, free))
 		}
@@ -55,5 +56,5 @@ func gain(r *record.Result) []string {
 	if !a.Epsilon.Known() {
 		return append(notes, "No percentage covers the price of a fixed route, since some values are not positive.")
 	}
-	return append(notes, fmt.Sprintf("For each of these, some fixed route is at most %s worse in both criteria (epsilon %.3g).", Percent(float64(a.Epsilon)), float64(a.Epsilon)))
+	return append(notes, fmt.Sprintf("For each of these, some fixed route is at most %s worse in both criteria (epsilon %.3g).", figure.Percent(float64(a.Epsilon)), float64(a.Epsilon)))
 }

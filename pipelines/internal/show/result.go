@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/paretopath/paretopath/core"
+	"github.com/paretopath/paretopath/pipelines/internal/figure"
 	"github.com/paretopath/paretopath/pipelines/internal/record"
 	"github.com/paretopath/paretopath/pipelines/internal/sheet"
 )
@@ -69,7 +70,7 @@ func Verdict(r *record.Result) string {
 	if gap := r.ProvenGap(); gap == 0 {
 		proof = "No other path is better."
 	} else if !math.IsInf(gap, 1) {
-		proof = fmt.Sprintf("Proven gap: no path beats the front found by more than %s.", Percent(gap))
+		proof = fmt.Sprintf("Proven gap %s: for any other path, one of these is at most that much worse in each criterion.", figure.Percent(gap))
 	}
 	switch {
 	case r.Status == record.Failed:
@@ -99,7 +100,8 @@ func evaluation(r *record.Result) []string {
 	return append(page, "None of the paths that the search found beats it.\n")
 }
 
-func withUnit(title, unit string) string {
+// WithUnit adds a unit, if there is one, to a title.
+func WithUnit(title, unit string) string {
 	if unit == "" {
 		return title
 	}
@@ -119,7 +121,7 @@ func valuesTable(r *record.Result, title string, points [][2]float64) record.Tab
 			values[i] = point[c]
 		}
 		if c < len(r.Units) {
-			criterion = withUnit(criterion, r.Units[c])
+			criterion = WithUnit(criterion, r.Units[c])
 		}
 		sheet.AddColumn(&table, record.Column{Title: criterion, Numeric: true}, sheet.Figures(values, sheet.Distinct(values, 5)))
 	}
@@ -142,8 +144,8 @@ func pathsTable(r *record.Result, title string, points []record.Point) record.Ta
 	}
 	if len(medians) == len(points) {
 		decimals := sheet.Decimals(slices.Concat(medians, tails), 4)
-		sheet.AddColumn(&table, record.Column{Title: withUnit("median", r.TimeUnit), Numeric: true}, sheet.Figures(medians, decimals))
-		sheet.AddColumn(&table, record.Column{Title: withUnit("p95", r.TimeUnit), Numeric: true}, sheet.Figures(tails, decimals))
+		sheet.AddColumn(&table, record.Column{Title: WithUnit("median", r.TimeUnit), Numeric: true}, sheet.Figures(medians, decimals))
+		sheet.AddColumn(&table, record.Column{Title: WithUnit("p95", r.TimeUnit), Numeric: true}, sheet.Figures(tails, decimals))
 	}
 	sheet.AddColumn(&table, record.Column{Title: "route"}, sheet.Texts(routes...))
 	// Only their links tell apart the paths that take parallel ones.
@@ -159,12 +161,6 @@ func Count(n int, noun string) string {
 		noun += "s"
 	}
 	return strconv.Itoa(n) + " " + noun
-}
-
-// Percent gives a share to three digits.
-func Percent(share float64) string {
-	values := []float64{100 * share}
-	return sheet.Figures(values, sheet.Decimals(values, 3))[0].Text + "%"
 }
 
 // Seconds gives a length of time to three digits or so.

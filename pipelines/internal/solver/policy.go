@@ -18,10 +18,8 @@ import (
 )
 
 // Policy gives the strategy behind a point of the adaptive front, counted from 1, as a table.
+// The answer must have such a front.
 func (a *Answer) Policy(ctx context.Context, point int) (record.Table, error) {
-	if a.adaptive == nil {
-		return record.Table{}, errors.New("the search ended before it found a time-adaptive strategy")
-	}
 	decisions, err := a.adaptive.Policy(ctx, point-1)
 	table := record.Table{Columns: sheet.Columns("node", "time", "link", "next_node")}
 	if a.net.Tick() > 0 {

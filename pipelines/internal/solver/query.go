@@ -89,7 +89,7 @@ func (s *search) findEnds(trip *core.Trip) error {
 			if s.net.Coordinates() == network.LonLat {
 				distance = fmt.Sprintf("%.0f m", place.Distance)
 			}
-			s.Notes = append(s.Notes, fmt.Sprintf("The %s is node %s, %s from %s.", end.name, s.net.NodeID(place.Node), distance, end.text))
+			s.Notes = append(s.Notes, fmt.Sprintf("the %s is node %s, %s from %s", end.name, s.net.NodeID(place.Node), distance, end.text))
 		}
 	}
 	return nil

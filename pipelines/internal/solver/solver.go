@@ -79,11 +79,11 @@ func Blank(run *config.Run) *record.Result {
 	return result
 }
 
-// Interrupted gives the answer of a run that was interrupted before its search began.
-func Interrupted(run *config.Run) *Answer {
+// Interrupted gives the result of a run that was interrupted before its search began.
+func Interrupted(run *config.Run) *record.Result {
 	result := Blank(run)
 	result.StoppedBy, result.Gap = record.Interrupt, new(record.Bound(math.Inf(1)))
-	return &Answer{Result: result}
+	return result
 }
 
 // Solve answers a run. The end of ctx is no error: it counts as an interrupt, and like a limit it

@@ -34,6 +34,19 @@ const (
 	privatePrefix = ".paretopath-"
 )
 
+// The files that are made from the runs, and are not read back.
+const (
+	RunsFile   = "summary.csv"
+	PointsFile = "points.csv"
+	ReportFile = "report.html"
+)
+
+// TableFiles names the files of a table.
+func TableFiles(table string) (csv, markdown, latex string) {
+	stem := "tables/" + filepath.Base(table)
+	return stem + ".csv", stem + ".md", stem + ".tex"
+}
+
 // Manifest describes the experiment that last ran in a folder.
 type Manifest struct {
 	Format  string   `json:"format"`

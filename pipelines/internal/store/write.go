@@ -2,6 +2,7 @@ package store
 
 import (
 	"bufio"
+	"bytes"
 	"crypto/rand"
 	"crypto/sha256"
 	"encoding/hex"
@@ -12,6 +13,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"time"
 
@@ -67,8 +69,49 @@ func (f *Folder) Declare(name string, keys []string, runs []Listed) error {
 	if err != nil {
 		return err
 	}
+	path := filepath.Join(f.Dir, manifestFile)
+	if before, err := os.ReadFile(path); err == nil && bytes.Equal(before, data) {
+		return nil
+	}
 	// Were this file lost in a power cut, the folder would no longer be recognised.
-	return writeFile(filepath.Join(f.Dir, manifestFile), f.Dir, true, writeBytes(data))
+	if err := writeFile(path, f.Dir, true, writeBytes(data)); err != nil {
+		return err
+	}
+	// What sums up another matrix must not pass for this one's, should this one never end.
+	return f.remove(append(f.tableFiles(nil), summaryFile, RunsFile, PointsFile)...)
+}
+
+// tableFiles lists the files of the stored summary's tables, but for those to keep.
+func (f *Folder) tableFiles(keep []record.Table) (names []string) {
+	stored, err := f.Summary()
+	if err != nil {
+		return nil // a damaged summary is about to be replaced
+	}
+	for _, table := range stored.Tables {
+		if !slices.ContainsFunc(keep, func(kept record.Table) bool { return kept.Name == table.Name }) {
+			csv, markdown, latex := TableFiles(table.Name)
+			names = append(names, csv, markdown, latex)
+		}
+	}
+	return names
+}
+
+func (f *Folder) remove(names ...string) error {
+	for _, name := range names {
+		if err := os.Remove(filepath.Join(f.Dir, filepath.FromSlash(name))); err != nil && !errors.Is(err, fs.ErrNotExist) {
+			return err
+		}
+	}
+	return nil
+}
+
+// ForgetFailure removes a run if it failed.
+func (f *Folder) ForgetFailure(id string) error {
+	run, err := f.Run(id)
+	if run == nil || run.Status != record.Failed {
+		return err
+	}
+	return f.remove("runs/" + id + ".json")
 }
 
 // PutRun stores a run. It does not wait for the disk: a file that a power cut damages counts as missing.
@@ -77,16 +120,20 @@ func (f *Folder) PutRun(run *record.Run) error {
 	if err != nil {
 		return err
 	}
-	return f.Write("runs/"+run.ID+".json", writeBytes(data))
+	return f.WriteBytes("runs/"+run.ID+".json", data)
 }
 
-// PutSummary stores the summary.
+// PutSummary stores the summary, and removes the files of the tables that it no longer has.
 func (f *Folder) PutSummary(summary *record.Summary) error {
 	data, err := record.Marshal(summary)
 	if err != nil {
 		return err
 	}
-	return f.Write(summaryFile, writeBytes(data))
+	stale := f.tableFiles(summary.Tables)
+	if err := f.WriteBytes(summaryFile, data); err != nil {
+		return err
+	}
+	return f.remove(stale...)
 }
 
 // PutGeometry stores a network's geometry, and gives its name, which is empty if it has none. The
@@ -103,7 +150,7 @@ func (f *Folder) PutGeometry(net *network.Network) (string, error) {
 	sum := sha256.Sum256(data)
 	name := hex.EncodeToString(sum[:8])
 	if _, written := f.geometries.Load(name); !written {
-		if err := f.Write("networks/"+name+".json", writeBytes(data)); err != nil {
+		if err := f.WriteBytes("networks/"+name+".json", data); err != nil {
 			return "", err
 		}
 		f.geometries.Store(name, true)
@@ -119,6 +166,12 @@ func (f *Folder) Write(name string, write func(io.Writer) error) error {
 	}
 	return writeFile(path, f.Dir, false, write)
 }
+
+// WriteBytes is like [Folder.Write] for data that is at hand.
+func (f *Folder) WriteBytes(name string, data []byte) error { return f.Write(name, writeBytes(data)) }
+
+// WriteBytes is like [WriteFile] for data that is at hand.
+func WriteBytes(path string, data []byte) error { return WriteFile(path, writeBytes(data)) }
 
 // WriteFile replaces any file, whole or not at all.
 func WriteFile(path string, write func(io.Writer) error) error {

@@ -1,0 +1,211 @@
+// Package slurm makes an experiment's runs in job arrays. Tasks write to the result folder as a
+// local run does, so the folder must be on a file system that the nodes share.
+package slurm
+
+import (
+	"cmp"
+	"context"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/paretopath/paretopath/pipelines/internal/config"
+	"github.com/paretopath/paretopath/pipelines/internal/console"
+	"github.com/paretopath/paretopath/pipelines/internal/record"
+	"github.com/paretopath/paretopath/pipelines/internal/runner"
+	"github.com/paretopath/paretopath/pipelines/internal/show"
+	"github.com/paretopath/paretopath/pipelines/internal/store"
+)
+
+// patience is how long squeue may keep failing, and how long a file that a task has written may
+// take to show on a network file system.
+const patience = time.Minute
+
+// Jobs are the job arrays that are at work on a folder's pending runs.
+type Jobs struct {
+	experiment *config.Experiment
+	folder     *store.Folder
+	console    *console.Console
+	arrays     []*array
+	awaited    map[string]awaited // by the run's ID
+}
+
+// awaited is a run, with the task that is to make it.
+type awaited struct {
+	config.Planned
+	task *[]config.Planned
+}
+
+// Submit sees to it that a task is to make each pending run. It takes over the tasks that an earlier
+// command left at work, and submits the rest. If it fails, what it did submit is cancelled.
+func Submit(ctx context.Context, experiment *config.Experiment, folder *store.Folder, pending []config.Planned, c *console.Console) (*Jobs, error) {
+	j := &Jobs{experiment: experiment, folder: folder, console: c, awaited: map[string]awaited{}}
+	dir, err := filepath.Abs(folder.Dir)
+	if err != nil {
+		return nil, err
+	}
+	workDir, err := os.Getwd()
+	if err != nil {
+		return nil, err
+	}
+	if pending, err = j.adopt(ctx, dir, pending); err != nil || len(pending) == 0 {
+		return j, err
+	}
+	settings, adopted := experiment.Slurm, len(j.arrays)
+	perTask := cmp.Or(settings.RunsPerTask, (len(pending)-1)/settings.ArraySize+1)
+	for tasks := range slices.Chunk(slices.Collect(slices.Chunk(pending, perTask)), settings.ArraySize) {
+		a := &array{Version: arrayVersion, Name: jobName(), WorkDir: workDir, Folder: dir, Document: experiment.Document, Tasks: tasks}
+		j.arrays = append(j.arrays, a)
+		if err := cmp.Or(j.start(ctx, a), ctx.Err()); err != nil {
+			j.arrays = j.arrays[adopted:]
+			if j.cancel(ctx) == nil {
+				_ = os.Remove(a.path(arrayFile)) // else the next command finds it ended, and does so
+			}
+			return nil, err
+		}
+	}
+	return j, nil
+}
+
+func jobName() string {
+	return "paretopath-" + time.Now().UTC().Format("0102-150405-") + strings.ToLower(rand.Text()[:8])
+}
+
+func (j *Jobs) start(ctx context.Context, a *array) error {
+	runs := 0
+	for t, task := range a.Tasks {
+		for _, planned := range task {
+			j.awaited[planned.ID], runs = awaited{planned, &a.Tasks[t]}, runs+1
+			// An old failure would be taken for the task's own.
+			if err := j.folder.ForgetFailure(planned.ID); err != nil {
+				return err
+			}
+		}
+	}
+	if err := a.save(j.folder); err != nil {
+		return err
+	}
+	job, err := submit(ctx, a, j.experiment.Slurm)
+	if err == nil {
+		j.console.News.Info().Msgf("submitted job %s (%s): %s in %s", job, a.Name, show.Count(runs, "run"), show.Count(len(a.Tasks), "task"))
+	}
+	return err
+}
+
+// adopt takes over earlier arrays, and gives the pending runs that none of their tasks will make.
+func (j *Jobs) adopt(ctx context.Context, dir string, pending []config.Planned) ([]config.Planned, error) {
+	earlier, err := arraysIn(dir)
+	if err != nil {
+		return nil, err
+	}
+	wanted := make(map[string]config.Planned, len(pending))
+	for _, planned := range pending {
+		wanted[planned.ID] = planned
+	}
+	for _, a := range earlier {
+		now, err := states(ctx, a)
+		if err != nil {
+			return nil, err
+		}
+		before := len(j.awaited)
+		for t, task := range a.Tasks {
+			left := slices.DeleteFunc(slices.Clone(task), func(p config.Planned) bool { return wanted[p.ID].ID == "" || wanted[p.ID].Limits != p.Limits })
+			if !now[t].ended() {
+				for _, planned := range left {
+					j.awaited[planned.ID] = awaited{wanted[planned.ID], &a.Tasks[t]}
+				}
+			} else if now[t] != completed && slices.ContainsFunc(left, j.unmade) {
+				j.console.Log.Warn().Msgf("the runs that an earlier task left are submitted again: %v", obituary(a, t, now[t]))
+			}
+		}
+		switch {
+		case len(j.awaited) > before:
+			j.arrays = append(j.arrays, a)
+			j.console.News.Info().Msgf("the job %s is still at work on %s", a.Name, show.Count(len(j.awaited)-before, "run"))
+		case !slices.ContainsFunc(now, func(s state) bool { return !s.ended() }):
+			_ = os.Remove(a.path(arrayFile)) // one that stays is only looked up again
+		}
+	}
+	return slices.DeleteFunc(slices.Clone(pending), func(p config.Planned) bool { return j.awaited[p.ID].task != nil }), nil
+}
+
+func (j *Jobs) unmade(planned config.Planned) bool {
+	stored, err := j.folder.Run(planned.ID)
+	return err == nil && (stored == nil || stored.StoppedBy == record.Interrupt)
+}
+
+func arraysIn(dir string) ([]*array, error) {
+	entries, err := os.ReadDir(filepath.Join(dir, arraysDir))
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return nil, err
+	}
+	var arrays []*array
+	for _, entry := range entries {
+		if !entry.IsDir() {
+			continue
+		}
+		a, err := readArray(filepath.Join(dir, arraysDir, entry.Name(), arrayFile))
+		if errors.Is(err, fs.ErrNotExist) {
+			continue
+		} else if err != nil {
+			return nil, err
+		}
+		// The tasks of a folder that has been copied or moved do not write to this one.
+		if sameFolder(a.Folder, dir) && a.Name == entry.Name() {
+			arrays = append(arrays, a)
+		}
+	}
+	return arrays, nil
+}
+
+func sameFolder(a, b string) bool {
+	first, err := os.Stat(a)
+	if err != nil {
+		return false
+	}
+	second, err := os.Stat(b)
+	return err == nil && os.SameFile(first, second)
+}
+
+// cancel cancels the arrays, even after the end of ctx.
+func (j *Jobs) cancel(ctx context.Context) error {
+	if err := cancel(context.WithoutCancel(ctx), j.arrays); err != nil {
+		j.console.Log.Error().Msgf("the jobs may still be running: %v", err)
+		return err
+	}
+	return nil
+}
+
+// Wait follows the jobs until each run is stored, and stores a failure for each run whose task ends
+// without it. The end of ctx, or [runner.ErrFailFast], cancels the jobs; other errors leave them be.
+func (j *Jobs) Wait(ctx context.Context, tracker *runner.Tracker) error {
+	w := watcher{Jobs: j, tracker: tracker, heard: time.Now(), ended: map[*[]config.Planned]time.Time{}}
+	var err error
+	for len(j.awaited) > 0 && err == nil {
+		select {
+		case <-ctx.Done():
+		case <-time.After(max(j.experiment.Slurm.Poll, 10*time.Millisecond)):
+			err = w.poll(ctx)
+		}
+		err = cmp.Or(ctx.Err(), err)
+	}
+	switch {
+	case err == nil:
+		for _, a := range j.arrays {
+			_ = os.Remove(a.path(arrayFile)) // one that stays is only looked up again
+		}
+	case ctx.Err() != nil || errors.Is(err, runner.ErrFailFast):
+		if j.cancel(ctx) == nil {
+			j.console.News.Info().Msg("cancelled the Slurm jobs")
+		}
+	default:
+		err = fmt.Errorf("%w; the jobs go on, and the same command takes them up again", err)
+	}
+	return err
+}

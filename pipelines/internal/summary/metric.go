@@ -1,0 +1,165 @@
+package summary
+
+import (
+	"math"
+	"slices"
+
+	"github.com/paretopath/paretopath/core"
+	"github.com/paretopath/paretopath/core/front"
+	"github.com/paretopath/paretopath/pipelines/internal/record"
+)
+
+// subject is a run that has an answer, with what a table measures it against.
+type subject struct {
+	*row
+	baseline  *row // has an answer too, for a metric that compares
+	reference [2]float64
+}
+
+type metric struct {
+	name, help string
+	compares   bool // it needs a baseline
+	// values gives one value for most metrics. NaN stands for one that does not apply.
+	values func(subject) []float64
+}
+
+func single[N int | float64](value func(subject) N) func(subject) []float64 {
+	return func(s subject) []float64 { return []float64{float64(value(s))} }
+}
+
+// where gives a value if it applies.
+func where[N int | float64](applies bool, value N) float64 {
+	if !applies {
+		return math.NaN()
+	}
+	return float64(value)
+}
+
+func eachTriangle(value func(record.Triangle) float64) func(subject) []float64 {
+	return func(s subject) (values []float64) {
+		for _, triangle := range s.stats.Triangles {
+			values = append(values, value(triangle))
+		}
+		return values
+	}
+}
+
+func least(criterion int) func(subject) []float64 {
+	return single(func(s subject) float64 {
+		best := math.Inf(1)
+		for _, point := range s.values {
+			best = min(best, point[criterion])
+		}
+		return where(len(s.values) > 0 && s.criteria[criterion] != "", best)
+	})
+}
+
+func (s subject) isFront() bool { return s.task == record.Front }
+
+// The two columns that describe a group, and take no statistic.
+const (
+	runsColumn   = "runs"
+	statusColumn = "status"
+)
+
+var metrics = []metric{
+	{name: runsColumn, help: "The number of runs in the group. It takes no statistic."},
+	{name: statusColumn, help: "The statuses of the group's runs, in words. It takes no statistic."},
+	{name: "points", help: "Paths in the answer.", values: single(func(s subject) int { return len(s.values) })},
+	{name: "extreme", help: "Corners of the front's hull.", values: single(func(s subject) float64 { return where(s.isFront(), s.kinds.extreme) })},
+	{name: "supported", help: "Points on the hull that are no corners.", values: single(func(s subject) float64 { return where(s.isFront(), s.kinds.supported) })},
+	{name: "unsupported", help: "Points above the hull.", values: single(func(s subject) float64 { return where(s.isFront(), s.kinds.unsupported) })},
+	{name: "least_1", help: "The least value of the first criterion.", values: least(0)},
+	{name: "least_2", help: "The least value of the second criterion.", values: least(1)},
+	{name: "proven_gap", help: "The proven gap, which is 0 for a complete answer.", values: single(func(s subject) float64 { return s.gap })},
+	{name: "hypervolume", help: "The area that the front covers, up to the reference point.", values: single(func(s subject) float64 { return where(s.isFront(), front.Hypervolume(s.values, s.reference)) })},
+	{name: "load_seconds", help: "Time to load the network.", values: single(func(s subject) float64 { return s.stats.LoadSeconds })},
+	{name: "solve_seconds", help: "Time of all work that depends on the query.", values: single(func(s subject) float64 { return s.stats.SolveSeconds })},
+	{name: "paths", help: "Finished paths that the search valued.", values: single(func(s subject) int { return s.stats.Paths })},
+	{name: "prefixes", help: "Partial paths or labels that it extended.", values: single(func(s subject) int { return s.stats.Prefixes })},
+	{name: "phase_one_seconds", help: "Time to find the extreme points, under two-phase and hybrid.", values: single(func(s subject) float64 { return where(s.stats.PhaseOneSeconds > 0, s.stats.PhaseOneSeconds) })},
+	{name: "triangles", help: "Triangles between neighbouring extreme points.", values: single(func(s subject) float64 { return where(s.isFront(), max(0, s.kinds.extreme-1)) })},
+	{name: "triangle_points", help: "Points inside a triangle, under two-phase and hybrid. It has one value for each triangle.", values: eachTriangle(func(t record.Triangle) float64 { return float64(t.Points) })},
+	{name: "triangle_seconds", help: "Time to search a triangle, likewise.", values: eachTriangle(func(t record.Triangle) float64 { return t.Seconds })},
+	{name: "adaptive_points", help: "Corners of the time-adaptive front.", values: single(func(s subject) float64 { return s.adaptivePoints })},
+	{name: "adaptive_epsilon", help: "The epsilon of the front against the time-adaptive front.", values: single(func(s subject) float64 { return s.adaptiveEpsilon })},
+	{name: "adaptive_seconds", help: "The part of solve_seconds that the time-adaptive front took.", values: single(func(s subject) float64 { return where(s.stats.AdaptiveSeconds > 0, s.stats.AdaptiveSeconds) })},
+	{name: "epsilon", help: "The least e such that each of the baseline's points, times 1+e, is matched or beaten.", compares: true, values: single(func(s subject) float64 {
+		return where(s.isFront() && s.baseline.task == record.Front, front.Epsilon(s.values, s.baseline.values))
+	})},
+	{name: "speedup", help: "The baseline's solve_seconds divided by the run's, where neither is partial.", compares: true, values: single(func(s subject) float64 {
+		return where(s.status != core.Partial && s.baseline.status != core.Partial, s.baseline.stats.SolveSeconds/s.stats.SolveSeconds)
+	})},
+}
+
+type statistic struct {
+	name, help string
+	of         func(values []float64) float64 // at least one value, which it may reorder
+}
+
+var statistics = []statistic{
+	{"mean", "The arithmetic mean.", mean},
+	{"median", "The middle value, or the mean of the middle two.", func(v []float64) float64 {
+		slices.Sort(v)
+		return (v[(len(v)-1)/2] + v[len(v)/2]) / 2
+	}},
+	{"min", "The least value.", slices.Min[[]float64]},
+	{"max", "The greatest value.", slices.Max[[]float64]},
+	{"sum", "The total.", sum},
+	{"count", "The number of values.", func(v []float64) float64 { return float64(len(v)) }},
+	{"sd", "The sample standard deviation.", deviation},
+	{"se", "The standard error of the mean.", func(v []float64) float64 { return deviation(v) / math.Sqrt(float64(len(v))) }},
+	{"geomean", "The geometric mean, which suits ratios.", func(v []float64) float64 {
+		for i := range v {
+			v[i] = math.Log(v[i])
+		}
+		return math.Exp(mean(v))
+	}},
+}
+
+func sum(values []float64) (total float64) {
+	for _, value := range values {
+		total += value
+	}
+	return total
+}
+
+func mean(values []float64) float64 { return sum(values) / float64(len(values)) }
+
+func deviation(values []float64) float64 {
+	centre, squares := mean(values), 0.0
+	for _, value := range values {
+		squares += (value - centre) * (value - centre)
+	}
+	return math.Sqrt(squares / float64(len(values)-1))
+}
+
+// Term is a word that a table's column may use.
+type Term struct{ Name, Help string }
+
+// Terms are the words of one kind.
+type Terms []Term
+
+// Names lists the words alone.
+func (terms Terms) Names() (names []string) {
+	for _, term := range terms {
+		names = append(names, term.Name)
+	}
+	return names
+}
+
+// Metrics lists what a column can measure.
+func Metrics() (terms Terms) {
+	for _, m := range metrics {
+		terms = append(terms, Term{m.name, m.help})
+	}
+	return terms
+}
+
+// Statistics lists what a column can make of a metric's values.
+func Statistics() (terms Terms) {
+	for _, s := range statistics {
+		terms = append(terms, Term{s.name, s.help})
+	}
+	return terms
+}
