@@ -3,6 +3,7 @@ package source
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/paretopath/paretopath/core/fault"
@@ -42,7 +43,7 @@ type Place struct {
 }
 
 // Locate finds a node by its id or, failing that, takes text as "lon,lat" (or "x,y") and finds the
-// nearest node that has a link.
+// nearest node that has a link which is ever open.
 func Locate(net *network.Network, text string) (Place, error) {
 	composed, _ := stream.String([]byte(strings.TrimSpace(text)))
 	for _, id := range []string{text, composed} {
@@ -73,8 +74,12 @@ func Locate(net *network.Network, text string) (Place, error) {
 
 func nearest(net *network.Network, to network.Point) Place {
 	best := Place{Distance: math.Inf(1)}
+	open := func(l network.Link) bool {
+		_, slots := net.Slots(l)
+		return len(slots) > 0
+	}
 	for u := range network.Node(net.NodeCount()) {
-		if at, ok := net.Position(u); ok && len(net.Out(u))+len(net.In(u)) > 0 {
+		if at, ok := net.Position(u); ok && (slices.ContainsFunc(net.Out(u), open) || slices.ContainsFunc(net.In(u), open)) {
 			if distance := geo.Distance(net.Coordinates(), at, to); distance < best.Distance {
 				best = Place{Node: u, Snapped: true, Distance: distance}
 			}
@@ -89,11 +94,9 @@ func width(net *network.Network) float64 {
 }
 
 func suggestNodes(net *network.Network, id string) string {
-	// An id that differs only as spreadsheets change it: in case, leading zeros or a trailing ".0".
-	loose := func(id string) string { return strings.TrimLeft(strings.TrimSuffix(id, ".0"), "0") }
 	var examples []string
 	for u := range network.Node(net.NodeCount()) {
-		if strings.EqualFold(loose(net.NodeID(u)), loose(id)) {
+		if scalar.LooseID(net.NodeID(u)) == scalar.LooseID(id) {
 			return fmt.Sprintf("ids are text: did you mean %q?", net.NodeID(u))
 		}
 		if u < 3 {

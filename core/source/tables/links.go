@@ -4,9 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"math"
 	"slices"
-	"strconv"
 	"time"
 
 	"github.com/paretopath/paretopath/core/fault"
@@ -29,21 +27,11 @@ type linksTable struct {
 
 	id, from, to            int
 	duration, length, speed *column.Measure
-	costs                   *column.Costs
 	timeFlaw                error
 
-	rows []linkRow
+	rows *static.Rows
 	seen map[string]bool // with pairs, the links so far
 	key  []byte
-	// values holds the rows' costs. Which columns are costs is known only after the last row, and
-	// the builder must be told before the first link.
-	values []float64
-}
-
-type linkRow struct {
-	id, from, to     string
-	line             int
-	duration, metres float64
 }
 
 func (t *linksTable) read(ctx context.Context) (*static.Links, error) {
@@ -53,14 +41,7 @@ func (t *linksTable) read(ctx context.Context) (*static.Links, error) {
 			return nil, stream.At(err, t.set.File, t.Line())
 		}
 	}
-	found, err := t.costs.Found()
-	if err != nil {
-		return nil, err
-	}
-	if len(t.rows) == 0 {
-		return nil, &fault.Input{File: t.set.File, Problem: "the table has no rows", Cure: "add the links below the header"}
-	}
-	return t.build(ctx, found)
+	return t.build(ctx)
 }
 
 func (t *linksTable) findColumns() {
@@ -96,7 +77,7 @@ func (t *linksTable) findColumns() {
 			set.Costs = map[string]source.Cost{} // the spare columns are costs of the times
 		}
 	}
-	t.costs = t.Costs(set.Costs, t.duration, t.length, t.speed)
+	t.rows = static.NewRows(t.Table, set.File, t.Costs(set.Costs, t.duration, t.length, t.speed), t.limits)
 	// Columns that were only found by name are no more than costs, unless they state their unit.
 	if t.length != nil && t.length.Unit.Size == 0 {
 		t.length = nil
@@ -120,29 +101,17 @@ func (t *linksTable) readRow() error {
 		}
 		t.seen[string(t.key)] = true
 	}
-	if len(t.rows) >= t.limits.Links {
-		return check.Claim("links", int64(len(t.rows)+1), t.limits.Links)
-	}
-	row := linkRow{line: t.Line(), metres: math.NaN()}
-	var fromErr, toErr, idErr error
-	row.from, fromErr = t.ID(t.from)
-	row.to, toErr = t.ID(t.to)
-	if t.id >= 0 {
-		row.id, idErr = t.ID(t.id)
-	} else {
-		row.id = strconv.Itoa(len(t.rows) + 1)
-	}
-	costs, costsErr := t.costs.Read()
-	if err := cmp.Or(fromErr, toErr, idErr, costsErr, t.readTime(&row)); err != nil {
+	link, err := t.rows.Start(t.id, t.from, t.to)
+	if err != nil {
 		return err
 	}
-	t.rows, t.values = append(t.rows, row), append(t.values, costs...)
-	return nil
+	link.TwoWay = t.set.TwoWay
+	return cmp.Or(t.readTime(&link), t.rows.Add(link))
 }
 
 // readTime reads the row's length and time. As with costs, a flaw is an error at once only if it
 // is in a cell that is filled, of a column that the settings name.
-func (t *linksTable) readTime(row *linkRow) error {
+func (t *linksTable) readTime(link *static.Link) error {
 	var fatal error
 	read := func(m *column.Measure, set *source.Measure, needed bool) float64 {
 		value, err := t.Value(m)
@@ -154,22 +123,22 @@ func (t *linksTable) readTime(row *linkRow) error {
 		return value
 	}
 	if t.length != nil {
-		row.metres = read(t.length, t.set.Length, t.speed != nil) * t.length.Unit.Size
+		link.Metres = read(t.length, t.set.Length, t.speed != nil) * t.length.Unit.Size
 	}
 	switch {
 	case t.duration != nil:
-		row.duration = read(t.duration, t.set.TravelTime, true)
+		link.Time = read(t.duration, t.set.TravelTime, true)
 		if size := t.secondsPerUnit(); size > 0 && size != 60 {
-			row.duration = row.duration * size / 60
+			link.Time = link.Time * size / 60
 		}
 	case t.speed != nil:
 		speed := read(t.speed, t.set.Speed, true)
-		if row.duration = row.metres / (speed * t.speed.Unit.Size) / 60; speed == 0 && t.timeFlaw == nil {
+		if link.Time = link.Metres / (speed * t.speed.Unit.Size) / 60; speed == 0 && t.timeFlaw == nil {
 			t.timeFlaw = t.Fault(t.speed.Column, "the speed is 0", "correct it, or remove the link")
 		}
 	}
 	if t.timeFlaw != nil {
-		row.duration = 0
+		link.Time = 0
 	}
 	return fatal
 }
@@ -182,43 +151,31 @@ func (t *linksTable) secondsPerUnit() float64 {
 	return t.duration.Unit.Size
 }
 
-func (t *linksTable) build(ctx context.Context, found []column.Found) (*static.Links, error) {
-	spec := network.Spec{Static: true, Limits: t.limits}
+func (t *linksTable) build(ctx context.Context) (*static.Links, error) {
+	var unit string
 	switch {
 	case t.speed != nil || t.duration != nil && t.secondsPerUnit() > 0:
-		spec.TimeUnit = "min"
+		unit = "min"
 	case t.duration != nil:
-		spec.TimeUnit = t.duration.Unit.Name
+		unit = t.duration.Unit.Name
 	}
-	for _, cost := range found {
-		spec.Costs = append(spec.Costs, cost.Cost)
-	}
-	links, err := static.New(spec, len(t.rows))
+	links, err := t.rows.Build(ctx, unit)
 	if err != nil {
 		return nil, err
-	}
-	if t.pairs {
-		links.Note("links", fmt.Sprintf("the %d different ones in %s", len(t.rows), t.set.File))
-	} else {
-		t.Report(links.Builder, "links")
 	}
 	if t.timeFlaw != nil {
 		links.Withhold(network.Time, t.timeFlaw)
 	}
-	for _, cost := range found {
-		if cost.Flaw != nil {
-			links.Withhold(cost.Name, cost.Flaw)
-		}
+	if t.pairs {
+		links.Note("links", fmt.Sprintf("the %d different ones in %s", len(t.rows.Links), t.set.File))
+		return links, nil
 	}
-	link := static.Link{Costs: make([]float64, len(found)), TwoWay: t.set.TwoWay}
-	for i, row := range t.rows {
-		for c, cost := range found {
-			link.Costs[c] = t.values[i*t.costs.Count()+cost.Index]
-		}
-		link.ID, link.From, link.To, link.Time, link.Metres = row.id, row.from, row.to, row.duration, row.metres
-		if err := cmp.Or(ctx.Err(), links.Add(link)); err != nil {
-			return nil, stream.At(err, t.set.File, row.line)
-		}
+	t.Report(links.Builder, "links")
+	if col := t.Find("directed", "two_way", "bidirectional", "oneway"); col >= 0 && !t.set.TwoWay {
+		links.Warn(fmt.Sprintf("%s: column %q does not set directions, and each row is one way; list each way in a row, set links.two_way, or name the folder of a GMNS network", t.set.File, t.Header()[col]))
+	}
+	if t.length != nil {
+		links.LengthsIn(t.length.Unit, "links.length.unit")
 	}
 	return links, nil
 }

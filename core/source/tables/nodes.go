@@ -10,7 +10,7 @@ import (
 	"github.com/paretopath/paretopath/core/source/tabular"
 )
 
-func (c Config) readNodes(ctx context.Context, b *network.Builder) error {
+func (c Config) readNodes(ctx context.Context, links *static.Links) error {
 	set := *c.Nodes
 	ids, lons, lats := []string{"node", "node_id", "id", "osmid"}, []string{"lon", "longitude", "lng", "long"}, []string{"lat", "latitude"}
 	xs, ys := []string{"x", "x_coord"}, []string{"y", "y_coord"}
@@ -31,10 +31,11 @@ func (c Config) readNodes(ctx context.Context, b *network.Builder) error {
 	default:
 		x, y = t.Need("x", "", xs...), t.Need("y", "", ys...)
 	}
-	places := static.NewPlaces(b, set.File)
-	if err := places.ReadTable(t, id, x, y, kind); err != nil {
+	places := static.NewPlaces(set.File, kind)
+	if err := places.ReadTable(t, id, x, y); err != nil {
 		return err
 	}
-	places.Finish(kind)
+	t.Report(links.Builder, "nodes")
+	links.Place(places)
 	return nil
 }

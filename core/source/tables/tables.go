@@ -103,7 +103,7 @@ func (c Config) Load(ctx context.Context) (*network.Network, error) {
 		return nil, err
 	}
 	if c.Nodes != nil {
-		if err := c.readNodes(ctx, links.Builder); err != nil {
+		if err := c.readNodes(ctx, links); err != nil {
 			return nil, err
 		}
 	}

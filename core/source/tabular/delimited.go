@@ -4,6 +4,7 @@ import (
 	"bytes"
 
 	"github.com/paretopath/paretopath/core/fault"
+	"github.com/paretopath/paretopath/core/source/internal/cells"
 	"github.com/paretopath/paretopath/core/source/internal/stream"
 )
 
@@ -57,28 +58,28 @@ func findDelimiter(start []byte, expected map[string]bool) byte {
 	return best
 }
 
-func (d *delimited) next() (row, error) {
+func (d *delimited) Next() (cells.Row, error) {
 	for last := false; ; last = !d.text.More() {
 		if last && d.text.Err() != nil {
-			return row{}, d.text.Err()
+			return cells.Row{}, d.text.Err()
 		}
 		size, breaks, problem := d.split(d.text.Unread(), last)
 		if problem != "" {
-			return row{}, &fault.Input{File: d.text.Name, Line: d.line, Problem: problem, Cure: `put quotes around the whole cell, and write a quote inside it as ""`}
+			return cells.Row{}, &fault.Input{File: d.text.Name, Line: d.line, Problem: problem, Cure: `put quotes around the whole cell, and write a quote inside it as ""`}
 		}
 		if size > 0 {
 			err := d.text.CheckLength(size - 1)
 			d.text.Consume(size)
 			d.line += breaks
-			return row{d.cells, d.line - breaks}, err
+			return cells.Row{Cells: d.cells, Line: d.line - breaks}, err
 		}
 		if last {
-			return row{}, nil
+			return cells.Row{}, nil
 		}
 	}
 }
 
-func (d *delimited) close() { d.text.Close() }
+func (d *delimited) Close() { d.text.Close() }
 
 // splitter cuts rows into cells, without spaces around them.
 type splitter struct {
@@ -91,7 +92,7 @@ type splitter struct {
 // The size is 0 if data ends within the row and is not the last of the file.
 func (s *splitter) split(data []byte, last bool) (size, breaks int, problem string) {
 	s.cells, s.unquoted = s.cells[:0], s.unquoted[:0]
-	for i := 0; len(s.cells) <= maxColumns; i++ {
+	for i := 0; len(s.cells) <= cells.MaxColumns; i++ {
 		i = s.skipSpaces(data, i)
 		start := i
 		var cell []byte
@@ -119,7 +120,7 @@ func (s *splitter) split(data []byte, last bool) (size, breaks int, problem stri
 		if i == len(data) && !last {
 			return 0, 0, ""
 		}
-		s.cells = append(s.cells, trim(cell))
+		s.cells = append(s.cells, cells.Trim(cell))
 		if i == len(data) || data[i] == '\n' {
 			return min(i+1, len(data)), breaks + 1, ""
 		}
@@ -153,12 +154,4 @@ func (s *splitter) quoted(data []byte, i int) (cell []byte, end int, closed bool
 		s.unquoted = append(s.unquoted, data[i:end-1]...)
 		return s.unquoted[first:], end, true
 	}
-}
-
-// trim drops spaces, and the NULs and end-of-file marks with which old programs pad.
-func trim(cell []byte) []byte {
-	if n := len(cell); n == 0 || cell[0]-'!' < 94 && cell[n-1]-'!' < 94 {
-		return cell
-	}
-	return bytes.Trim(bytes.TrimSpace(cell), "\x00\x1a \ufeff\u200b")
 }

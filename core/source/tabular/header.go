@@ -11,13 +11,12 @@ import (
 )
 
 const (
-	headerRows = 50    // the header is among this many first rows
-	sampleRows = 2000  // that are read ahead, to find the header and the decimal mark
-	maxColumns = 16384 // as in a spreadsheet
+	headerRows = 50   // the header is among this many first rows
+	sampleRows = 2000 // that are read ahead, to find the header and the decimal mark
 )
 
 // likeness is how much a row looks like the header.
-type likeness struct{ known, filled int }
+type likeness struct{ known, filled, numbers int }
 
 func likenessOf(cells [][]byte, expected map[string]bool) (l likeness) {
 	for _, cell := range cells {
@@ -25,7 +24,9 @@ func likenessOf(cells [][]byte, expected map[string]bool) (l likeness) {
 			continue
 		}
 		l.filled++
-		if len(cell) < 200 {
+		if _, ok := scalar.Float(cell); ok {
+			l.numbers++
+		} else if len(cell) < 200 {
 			if name, _ := stream.String(cell); expected[scalar.Key(name)] {
 				l.known++
 			}
@@ -34,41 +35,40 @@ func likenessOf(cells [][]byte, expected map[string]bool) (l likeness) {
 	return l
 }
 
-// beats goes by the expected names, and by width where there are none.
+// beats goes by the expected names, and by width where there are none. Nodes can be called "u" or
+// "source", so a row with numbers never displaces a plausible header that has none.
 func (l likeness) beats(other likeness) bool {
+	if l.numbers > 0 && other.numbers == 0 && other.known > 1 {
+		return false
+	}
 	return l.known > other.known || other.known == 0 && l.filled > other.filled
 }
 
-// readHeader reads the first rows ahead, and takes the one that looks most like a header.
-func (r *Reader) readHeader(expected map[string]bool) (likeness, error) {
+// readHeader reads the first rows ahead, and takes the one that looks most like a header among so many.
+func (r *Reader) readHeader(expected map[string]bool, among int) (likeness, error) {
 	for bytes := 0; len(r.ahead) < sampleRows && bytes < 1<<20; {
 		next, err := r.nextFilled()
 		if err != nil && len(r.ahead) == 0 {
 			return likeness{}, err
 		}
-		if r.aheadErr = err; next.line == 0 || err != nil {
+		if r.aheadErr = err; next.Line == 0 || err != nil {
 			break
 		}
-		block := slices.Concat(next.cells...)
-		bytes += len(block) + len(next.cells)
-		next.cells = slices.Clone(next.cells)
-		for i, cell := range next.cells {
-			next.cells[i], block = block[:len(cell)], block[len(cell):]
-		}
-		r.ahead = append(r.ahead, next)
+		kept, size := next.Clone()
+		r.ahead, bytes = append(r.ahead, kept), bytes+size
 	}
-	if len(r.ahead) == 0 {
+	if r.empty = len(r.ahead) == 0; r.empty {
 		return likeness{}, &fault.Input{File: r.name, Problem: "the table is empty", Cure: "give it a header and rows"}
 	}
 	at, best := 0, likeness{}
-	for i, candidate := range r.ahead[:min(headerRows, len(r.ahead))] {
-		if score := likenessOf(candidate.cells, expected); score.beats(best) {
+	for i, candidate := range r.ahead[:min(among, len(r.ahead))] {
+		if score := likenessOf(candidate.Cells, expected); score.beats(best) {
 			at, best = i, score
 		}
 	}
 	r.row, r.ahead = r.ahead[at], r.ahead[at+1:]
-	r.headerLine = r.row.line
-	for column := range r.row.cells {
+	r.headerLine = r.row.Line
+	for column := range r.row.Cells {
 		r.header = append(r.header, r.Text(column))
 	}
 	for r.header[len(r.header)-1] == "" && len(r.header) > 1 {

@@ -38,6 +38,11 @@ func only(n scalar.Readings) (marks, float64) {
 // Number gives a cell as a finite number. It knows decimal commas and thousands separators.
 func (r *Reader) Number(column int) (float64, error) {
 	cell := r.Bytes(column)
+	if r.row.IsNumeric(column) {
+		if value, ok := scalar.Float(cell); ok {
+			return value, nil
+		}
+	}
 	value, decimals, plain := scalar.Plain(cell)
 	if plain && (decimals == 0 || r.pointsAreDecimal) {
 		if decimals == 3 && r.decimal == 0 && len(cell) <= 7 && cell[0] > '0' {
@@ -93,7 +98,10 @@ func (r *Reader) ambiguous(column int, text string, n scalar.Readings) (float64,
 func (r *Reader) learnMarks() {
 	r.numbers = make([]numbers, len(r.header))
 	for _, ahead := range r.ahead {
-		for column, cell := range ahead.cells[:min(len(ahead.cells), len(r.header))] {
+		for column, cell := range ahead.Cells[:min(len(ahead.Cells), len(r.header))] {
+			if ahead.IsNumeric(column) {
+				continue
+			}
 			var mark marks
 			if _, decimals, plain := scalar.Plain(cell); plain && decimals != 3 {
 				mark = marks(min(decimals, 1)) * point

@@ -7,17 +7,14 @@ import (
 	"bytes"
 	"context"
 	"fmt"
+	"os"
 
 	"github.com/paretopath/paretopath/core/fault"
 	"github.com/paretopath/paretopath/core/source"
+	"github.com/paretopath/paretopath/core/source/internal/cells"
 	"github.com/paretopath/paretopath/core/source/internal/check"
 	"github.com/paretopath/paretopath/core/source/internal/scalar"
 	"github.com/paretopath/paretopath/core/source/internal/stream"
-)
-
-const (
-	zipMagic     = "PK\x03\x04"
-	parquetMagic = "PAR1"
 )
 
 // Options says how to read a table. The zero value suits most.
@@ -27,30 +24,20 @@ type Options struct {
 	Limits source.Limits
 }
 
-// row is valid until the next is read. Its line is 0 after the last.
-type row struct {
-	cells [][]byte
-	line  int
-}
-
-// rows is one kind of file.
-type rows interface {
-	next() (row, error)
-	close()
-}
-
 // Reader reads a table row by row. A column of -1 stands for one whose cells are all empty.
 type Reader struct {
 	ctx       context.Context
 	name      string
 	kind      string
 	delimiter byte
-	rows      rows
+	file      *os.File
+	rows      cells.Source
 
 	header     []string
 	headerLine int
-	row        row
-	ahead      []row
+	row        cells.Row
+	ahead      []cells.Row
+	empty      bool
 	aheadErr   error // follows the rows that were read ahead
 	count      int
 	err        error
@@ -81,29 +68,15 @@ func Open(ctx context.Context, path string, options Options) (*Reader, error) {
 	return r, nil
 }
 
-func (r *Reader) open(options Options, expected map[string]bool) error {
-	reading := check.Stream(options.Limits)
-	reading.Encoding = options.Format.Encoding
-	text, err := stream.Open(r.ctx, r.name, reading)
-	if err != nil {
-		return err
-	}
-	d, err := newDelimited(text, options.Format.Delimiter, expected)
-	if err != nil {
-		text.Close()
-		return err
-	}
-	r.rows, r.delimiter, r.kind = d, d.delimiter, fmt.Sprintf("text separated by %q", d.delimiter)
-	_, err = r.readHeader(expected)
-	return err
-}
-
 // Close releases the file.
 func (r *Reader) Close() {
 	if r.rows != nil {
-		r.rows.close()
-		r.rows = nil
+		r.rows.Close()
 	}
+	if r.file != nil {
+		_ = r.file.Close() // nothing was written
+	}
+	r.rows, r.file = nil, nil
 }
 
 // Next moves to the next row that is not empty. After it gives false, Err says if that was the end.
@@ -117,11 +90,11 @@ func (r *Reader) Next() bool {
 	default:
 		r.row, r.err = r.nextFilled()
 	}
-	if r.err != nil || r.row.line == 0 {
+	if r.err != nil || r.row.Line == 0 {
 		return false
 	}
-	for column := len(r.header); column < len(r.row.cells); column++ {
-		if len(r.row.cells[column]) > 0 {
+	for column := len(r.header); column < len(r.row.Cells); column++ {
+		if len(r.row.Cells[column]) > 0 {
 			r.err = r.Fault(-1, fmt.Sprintf("the row has %d cells, but the header has %d", column+1, len(r.header)),
 				"name every column, and put quotes around a cell that holds the delimiter, such as a number with a comma")
 			return false
@@ -131,15 +104,15 @@ func (r *Reader) Next() bool {
 	return true
 }
 
-func (r *Reader) nextFilled() (row, error) {
+func (r *Reader) nextFilled() (cells.Row, error) {
 	for {
-		next, err := r.rows.next()
-		if err != nil || next.line == 0 {
-			return row{}, stream.At(err, r.name, 0)
+		next, err := r.rows.Next()
+		if err != nil || next.Line == 0 {
+			return cells.Row{}, stream.At(err, r.name, 0)
 		}
-		for _, cell := range next.cells {
+		for _, cell := range next.Cells {
 			// A fence is left over when a table is copied from Markdown.
-			if len(cell) > 0 && (len(next.cells) > 1 || !bytes.HasPrefix(cell, []byte("```"))) {
+			if len(cell) > 0 && (len(next.Cells) > 1 || !bytes.HasPrefix(cell, []byte("```"))) {
 				return next, nil
 			}
 		}
@@ -150,14 +123,14 @@ func (r *Reader) nextFilled() (row, error) {
 func (r *Reader) Err() error { return r.err }
 
 // Line is the line on which the row starts, or its number in a sheet or a Parquet file.
-func (r *Reader) Line() int { return r.row.line }
+func (r *Reader) Line() int { return r.row.Line }
 
 // Bytes gives a cell as it is stored, valid until Next. It suits comparing cells with no copy.
 func (r *Reader) Bytes(column int) []byte {
-	if column < 0 || column >= len(r.row.cells) {
+	if column < 0 || column >= len(r.row.Cells) {
 		return nil
 	}
-	return r.row.cells[column]
+	return r.row.Cells[column]
 }
 
 // Text gives a cell as UTF-8.
@@ -172,7 +145,7 @@ func (r *Reader) Text(column int) string {
 
 // Fault describes something wrong with a cell of the current row, or with the row if column is -1.
 func (r *Reader) Fault(column int, problem, cure string) error {
-	err := &fault.Input{File: r.name, Line: r.row.line, Problem: problem, Cure: cure}
+	err := &fault.Input{File: r.name, Line: r.row.Line, Problem: problem, Cure: cure}
 	if column >= 0 && column < len(r.header) {
 		err.Column = r.header[column]
 	}
@@ -180,7 +153,7 @@ func (r *Reader) Fault(column int, problem, cure string) error {
 }
 
 func (r *Reader) warn(message string) {
-	r.warnings = append(r.warnings, fmt.Sprintf("%s:%d: %s", r.name, r.row.line, message))
+	r.warnings = append(r.warnings, fmt.Sprintf("%s:%d: %s", r.name, r.row.Line, message))
 }
 
 // Warnings lists what the reader has had to assume so far.

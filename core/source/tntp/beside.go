@@ -8,15 +8,17 @@ import (
 
 	"github.com/paretopath/paretopath/core/fault"
 	"github.com/paretopath/paretopath/core/network"
+	"github.com/paretopath/paretopath/core/source/internal/check"
 	"github.com/paretopath/paretopath/core/source/internal/scalar"
 	"github.com/paretopath/paretopath/core/source/internal/static"
+	"github.com/paretopath/paretopath/core/source/internal/stream"
 )
 
 // eachRow reads a node or flow file: any heading, then rows that start with this many numbers.
 func (c Config) eachRow(ctx context.Context, path string, columns int, cure string, read func(r *row, numbers []float64, line int) error) error {
 	var r row
 	numbers, started := make([]float64, columns), false
-	return c.eachLine(ctx, path, func(text []byte, line int) error {
+	return stream.EachLine(ctx, path, check.Stream(c.Limits), func(text []byte, line int) error {
 		if text[0]-'0' > 9 && (!started || text[0] == '~' || text[0] == ';') {
 			return nil
 		}
@@ -33,16 +35,16 @@ func (c Config) eachRow(ctx context.Context, path string, columns int, cure stri
 	})
 }
 
-func (c Config) readNodes(ctx context.Context, path string, b *network.Builder) error {
-	places := static.NewPlaces(b, path)
+func (c Config) readNodes(ctx context.Context, path string, links *static.Links) error {
+	places := static.NewPlaces(path, network.NoCoordinates)
 	err := c.eachRow(ctx, path, 3, "give the node, x and y", func(_ *row, numbers []float64, line int) error {
 		return places.Add(strconv.FormatFloat(numbers[0], 'f', -1, 64), network.Point{X: numbers[1], Y: numbers[2]}, line)
 	})
 	if err != nil {
 		return err
 	}
-	b.Note("nodes", path)
-	places.Finish(network.NoCoordinates)
+	links.Note("nodes", path)
+	links.Place(places)
 	return nil
 }
 

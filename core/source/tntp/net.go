@@ -8,7 +8,6 @@ import (
 	"math"
 	"os"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/paretopath/paretopath/core/fault"
@@ -16,6 +15,7 @@ import (
 	"github.com/paretopath/paretopath/core/source/internal/check"
 	"github.com/paretopath/paretopath/core/source/internal/scalar"
 	"github.com/paretopath/paretopath/core/source/internal/static"
+	"github.com/paretopath/paretopath/core/source/internal/stream"
 )
 
 // The costs, in their order.
@@ -35,13 +35,14 @@ type netReader struct {
 	flows *flows
 	links *static.Links
 
-	claimed   int64 // links, or 0
-	firstThru int64
-	columns   int
-	costAt    [toll + 1]int // the column of each cost, or -1
+	claimed    int64 // links, or 0
+	firstThru  int64
+	columns    int
+	narrowLine int           // of a first row that has fewer fields than expected, and sets the width
+	costAt     [toll + 1]int // the column of each cost, or -1
 
 	row      row
-	nodes    []network.Node // by number, plus 1, for the small numbers that most files use
+	nodes    *static.Numbered
 	costs    []float64
 	timeCost int
 	minutes  float64 // in the file's unit of time
@@ -53,7 +54,7 @@ type netReader struct {
 
 func (r *netReader) read(ctx context.Context) error {
 	r.costAt = [...]int{length: 3, freeFlowTime: 4, toll: 8}
-	err := r.eachLine(ctx, r.File, func(text []byte, line int) error {
+	err := stream.EachLine(ctx, r.File, check.Stream(r.Limits), func(text []byte, line int) error {
 		switch {
 		case text[0] == '<' && r.links == nil:
 			return r.readTag(text)
@@ -118,14 +119,14 @@ func (r *netReader) readHeader(text []byte) {
 	}
 }
 
-func (r *netReader) start(first []byte) error {
+func (r *netReader) start(first []byte, line int) error {
 	if r.row.split(first, 0); r.columns == 0 && len(r.row.fields) < 5 {
 		return &fault.Input{Problem: "this is no row of links", Cure: "name the network's file NAME_net.tntp; its node and flow files are found beside it"}
 	}
 	// Without a header, or with one that names columns which the rows lack, the first row sets the width.
 	r.columns = cmp.Or(r.columns, 10)
 	if !r.row.split(first, r.columns) && bytes.Count(bytes.TrimRight(first, "\t ;"), []byte{'\t'}) < len(r.row.fields) && len(r.row.fields) > r.costAt[freeFlowTime] {
-		r.columns = len(r.row.fields)
+		r.columns, r.narrowLine = len(r.row.fields), line
 	}
 	timeUnit, _ := scalar.Time.Parse(r.TimeUnit, "") // Validate has seen both
 	lengthUnit, _ := scalar.Length.Parse(r.LengthUnit, "")
@@ -145,15 +146,17 @@ func (r *netReader) start(first []byte) error {
 	if info, err := os.Stat(r.File); err == nil {
 		room = min(r.claimed, info.Size()/4)
 	}
-	r.nodes = make([]network.Node, room+1024)
 	var err error
-	r.links, err = static.New(spec, int(room))
+	if r.links, err = static.New(spec, int(room)); err == nil {
+		r.nodes = r.links.Numbered(int(room), r.firstThru)
+		r.links.LengthsIn(lengthUnit, "length_unit")
+	}
 	return err
 }
 
 func (r *netReader) readLink(text []byte, line int) error {
 	if r.links == nil {
-		if err := r.start(text); err != nil {
+		if err := r.start(text, line); err != nil {
 			return err
 		}
 	}
@@ -162,10 +165,8 @@ func (r *netReader) readLink(text []byte, line int) error {
 	if err != nil {
 		return err
 	}
-	tail, tailErr := r.node(ends[0])
-	head, headErr := r.node(ends[1])
-	if err := cmp.Or(tailErr, headErr); err != nil {
-		return err
+	if r.narrowLine > 0 && len(r.row.fields) > r.columns {
+		r.distrustNarrowRows()
 	}
 	link := static.Link{Costs: r.costs}
 	var empty [len(costNames)]bool
@@ -197,8 +198,19 @@ func (r *netReader) readLink(text []byte, line int) error {
 	if empty[length] {
 		link.Metres = math.NaN()
 	}
-	_, err = r.links.Join(tail, head, link)
-	return err
+	return r.nodes.Join(ends, link)
+}
+
+// distrustNarrowRows follows a row with more fields than the first, which had set the width. That one
+// lacked a field after all, and may have been read with its columns shifted.
+func (r *netReader) distrustNarrowRows() {
+	for _, name := range append(costNames[:toll+1:toll+1], network.Time) {
+		r.links.Withhold(name, &fault.Input{
+			File: r.File, Line: r.narrowLine, Column: name, Cure: "fill them in",
+			Problem: fmt.Sprintf("the row has %d of %d fields, and it is not clear which are missing", r.columns, len(r.row.fields)),
+		})
+	}
+	r.columns, r.narrowLine = len(r.row.fields), 0
 }
 
 func isInfinite(field []byte) bool {
@@ -231,24 +243,6 @@ func (r *netReader) incomplete(empty [len(costNames)]bool, aligned bool, line in
 		}
 	}
 	return false
-}
-
-func (r *netReader) node(number int64) (network.Node, error) {
-	small := number < int64(len(r.nodes))
-	if small && r.nodes[number] > 0 {
-		return r.nodes[number] - 1, nil
-	}
-	u, err := r.links.AddNode(strconv.FormatInt(number, 10))
-	if err != nil {
-		return 0, err
-	}
-	if small {
-		r.nodes[number] = u + 1
-	}
-	if number < r.firstThru {
-		r.links.SetEndpointOnly(u)
-	}
-	return u, nil
 }
 
 func (r *netReader) report() {

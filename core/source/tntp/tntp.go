@@ -82,7 +82,7 @@ func (c Config) Load(ctx context.Context) (*network.Network, error) {
 		return nil, err
 	}
 	if path := cmp.Or(c.Nodes, c.beside("_node")); path != "" {
-		if err := c.readNodes(ctx, path, r.links.Builder); err != nil && (c.Nodes != "" || ctx.Err() != nil) {
+		if err := c.readNodes(ctx, path, r.links); err != nil && (c.Nodes != "" || ctx.Err() != nil) {
 			return nil, err
 		} else if err != nil {
 			aside = append(aside, "the coordinates are left out: "+err.Error())

@@ -6,7 +6,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/paretopath/paretopath/core/network"
 	"github.com/paretopath/paretopath/core/source"
 	"github.com/paretopath/paretopath/core/source/internal/check"
 	"github.com/paretopath/paretopath/core/source/internal/scalar"
@@ -15,8 +14,8 @@ import (
 
 // The usual names of columns, best first.
 var (
-	From       = []string{"from", "from_node_id", "from_node", "from_id", "source", "source_node", "u", "tail", "start_node", "init_node", "a_node", "origin", "src"}
-	To         = []string{"to", "to_node_id", "to_node", "to_id", "target", "target_node", "v", "head", "end_node", "term_node", "b_node", "destination", "dst"}
+	From       = []string{"from", "from_node_id", "from_node", "from_id", "source", "source_node", "u", "tail", "start_node", "init_node", "a_node", "origin", "src", "tail_node", "node1", "orig"}
+	To         = []string{"to", "to_node_id", "to_node", "to_id", "target", "target_node", "v", "head", "end_node", "term_node", "b_node", "destination", "dst", "head_node", "node2", "dest"}
 	Link       = []string{"link", "link_id", "edge", "edge_id", "arc", "arc_id", "tmc_code", "tmc"}
 	Start      = []string{"start", "start_time"}
 	TravelTime = []string{"travel_time", "time", "duration"}
@@ -80,6 +79,13 @@ func (t *Table) Want(meaning, set string, usual ...string) int {
 	return t.Need(meaning, set, usual...)
 }
 
+// Ignore keeps the columns of these names from being taken as costs.
+func (t *Table) Ignore(names ...string) {
+	for _, name := range names {
+		t.used[t.Find(name)] = true
+	}
+}
+
 // ID gives a cell that names a node or a link.
 func (t *Table) ID(column int) (string, error) {
 	if len(t.Bytes(column)) == 0 {
@@ -97,8 +103,14 @@ func (t *Table) Amount(column int) (float64, error) {
 	return value, err
 }
 
-// Report tells the builder how the table was understood.
-func (t *Table) Report(b *network.Builder, role string) {
+// Listener hears how an input was understood, as a network's builder does.
+type Listener interface {
+	Note(name, value string)
+	Warn(message string)
+}
+
+// Report tells how the table was understood.
+func (t *Table) Report(b Listener, role string) {
 	b.Note(role, t.String())
 	for _, meaning := range t.meanings {
 		b.Note(role+" column", meaning)

@@ -23,6 +23,7 @@ type cost struct {
 	network.Cost
 	columns        []int
 	numbers, words int
+	optional       bool  // an empty cell is 0
 	flaw           error // the first cell that is no cost
 }
 
@@ -49,15 +50,29 @@ func (t *Table) Costs(set map[string]source.Cost, also ...*Measure) *Costs {
 			}
 		}
 	}
-	for i, item := range c.list {
-		for _, m := range also {
-			if m != nil && slices.Equal(item.columns, []int{m.Column}) {
-				c.list[i].Unit = cmp.Or(item.Unit, m.Unit.Name)
-			}
+	for _, m := range also {
+		if m != nil {
+			c.SetUnit(m.Column, m.Unit.Name)
 		}
 	}
 	c.values = make([]float64, len(c.list))
 	return c
+}
+
+// SetUnit gives a unit to the costs that are this column, and have none.
+func (c *Costs) SetUnit(column int, unit string) {
+	for i, item := range c.list {
+		if slices.Equal(item.columns, []int{column}) {
+			c.list[i].Unit = cmp.Or(item.Unit, unit)
+		}
+	}
+}
+
+// EmptyIsZero lets a column have empty cells, where its format says that they stand for 0.
+func (c *Costs) EmptyIsZero(column int) {
+	for i, item := range c.list {
+		c.list[i].optional = item.optional || slices.Equal(item.columns, []int{column})
+	}
 }
 
 // Count is the number of values that Read gives.
@@ -70,6 +85,10 @@ func (c *Costs) Read() ([]float64, error) {
 		item, product := &c.list[i], 1.0
 		for _, column := range item.columns {
 			cell := c.table.Bytes(column)
+			if item.optional && len(cell) == 0 {
+				product = 0
+				continue
+			}
 			if item.flaw != nil && (len(cell) == 0 || !c.named) {
 				item.count(cell) // the values no longer matter, only whether it is a column of numbers
 				product = 0
@@ -114,7 +133,7 @@ func (c *Costs) Found() ([]Found, error) {
 	var found []Found
 	for i, item := range c.list {
 		if !c.named {
-			if item.numbers == 0 || item.numbers < item.words {
+			if !item.optional && (item.numbers == 0 || item.numbers < item.words) {
 				continue
 			}
 			c.table.Need("cost "+item.Name, item.Name) // an error if two columns have the name

@@ -109,3 +109,12 @@ func Snap(x float64) float64 {
 	}
 	return x
 }
+
+// AppendFloat writes the shortest text that gives the value back. A whole number has neither a
+// point nor an exponent, so that it can serve as an id.
+func AppendFloat(to []byte, value float64, bits int) []byte {
+	if size := math.Abs(value); size >= 1e21 || size < 1e-6 && size > 0 {
+		return strconv.AppendFloat(to, value, 'g', -1, bits)
+	}
+	return strconv.AppendFloat(to, value, 'f', -1, bits)
+}

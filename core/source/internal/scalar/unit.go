@@ -35,8 +35,8 @@ var (
 		{"ms", 0.001, "millisecond milliseconds"},
 	}
 	Speed = Dimension{
-		{"km/h", 1000.0 / 3600, "kph kmph kmhr"},
-		{"mph", 1609.344 / 3600, "mih"},
+		{"km/h", 1000.0 / 3600, "kph kmph kmhr kilometersperhour kilometresperhour"},
+		{"mph", 1609.344 / 3600, "mih mihr milesperhour"},
 		{"m/s", 1, "mps"},
 		{"ft/s", 0.3048, "fps"},
 		{"ft/min", 0.3048 / 60, "fpm"},
@@ -51,6 +51,12 @@ func Key(name string) string {
 		}
 		return -1
 	}, name)
+}
+
+// LooseID is the same for ids that differ only as spreadsheets change them: in case, in leading zeros
+// or in a trailing ".0".
+func LooseID(id string) string {
+	return strings.ToLower(strings.TrimLeft(strings.TrimSuffix(id, ".0"), "0"))
 }
 
 func (d Dimension) find(name string) (Unit, bool) {

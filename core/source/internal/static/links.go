@@ -8,6 +8,7 @@ import (
 
 	"github.com/paretopath/paretopath/core/network"
 	"github.com/paretopath/paretopath/core/source"
+	"github.com/paretopath/paretopath/core/source/internal/scalar"
 	"github.com/paretopath/paretopath/core/source/internal/timetable"
 )
 
@@ -15,7 +16,13 @@ import (
 type Links struct {
 	*network.Builder
 	metres []float64
+	ends   [][2]network.Node // of the links that have a length
 	mirror map[network.Link]network.Link
+
+	places     *Places
+	positions  map[network.Node]network.Point
+	lengthUnit scalar.Unit
+	lengthKey  string // the setting that changes it
 }
 
 // Link is one row of a table of links.
@@ -49,24 +56,27 @@ func (s *Links) Add(link Link) error {
 	if err != nil {
 		return err
 	}
-	forth, err := s.Join(tail, head, link)
+	forth, err := s.join(tail, head, link)
 	if err != nil || !link.TwoWay {
 		return err
 	}
 	link.ID, link.Shape = link.ID+"/back", slices.Clone(link.Shape)
 	slices.Reverse(link.Shape)
-	back, err := s.Join(head, tail, link)
+	back, err := s.join(head, tail, link)
 	s.mirror[back] = forth
 	return err
 }
 
-// Join adds a one-way link between two nodes that exist. It ignores From, To and TwoWay.
-func (s *Links) Join(tail, head network.Node, link Link) (network.Link, error) {
+// join adds a one-way link between two nodes that exist. It ignores From, To and TwoWay.
+func (s *Links) join(tail, head network.Node, link Link) (network.Link, error) {
 	l, err := s.AddLink(link.ID, tail, head)
 	if err != nil {
 		return 0, err
 	}
 	s.metres = append(s.metres, link.Metres)
+	if !math.IsNaN(link.Metres) {
+		s.ends = append(s.ends, [2]network.Node{tail, head})
+	}
 	if link.Shape != nil {
 		s.SetShape(l, link.Shape)
 	}
@@ -78,6 +88,7 @@ func (s *Links) Join(tail, head network.Node, link Link) (network.Link, error) {
 
 // Base builds the static network.
 func (s *Links) Base(format source.Format, limits source.Limits) (timetable.Base, error) {
+	s.checkLengths()
 	if !slices.ContainsFunc(s.metres, func(metres float64) bool { return !math.IsNaN(metres) }) {
 		s.metres = nil
 	}

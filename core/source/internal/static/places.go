@@ -3,41 +3,41 @@ package static
 import (
 	"cmp"
 	"fmt"
+	"math"
 
 	"github.com/paretopath/paretopath/core/fault"
 	"github.com/paretopath/paretopath/core/network"
 	"github.com/paretopath/paretopath/core/source/internal/column"
 	"github.com/paretopath/paretopath/core/source/internal/geo"
-	"github.com/paretopath/paretopath/core/source/internal/stream"
 )
 
-// Places collects the positions of nodes. Nodes that no link touches are left out.
+// Places holds the positions of nodes.
 type Places struct {
-	Builder *network.Builder
-	File    string
-	At      map[network.Node]network.Point
+	File string
+	Kind network.Coordinates // if it is not given, Settle finds it
+	At   map[string]network.Point
+	// Projected says that planar coordinates are in metres or feet, and not in the unit of some drawing.
+	Projected bool
+
+	guessed bool
 }
 
 // NewPlaces starts on the positions in a file.
-func NewPlaces(b *network.Builder, file string) *Places {
-	return &Places{Builder: b, File: file, At: map[network.Node]network.Point{}}
+func NewPlaces(file string, kind network.Coordinates) *Places {
+	return &Places{File: file, Kind: kind, At: map[string]network.Point{}}
 }
 
 // Add places a node.
 func (p *Places) Add(id string, at network.Point, line int) error {
-	u, ok := p.Builder.FindNode(id)
-	if !ok {
-		return nil
-	}
-	if before, twice := p.At[u]; twice && before != at {
+	if before, twice := p.At[id]; twice && before != at {
 		return &fault.Input{File: p.File, Line: line, Problem: fmt.Sprintf("node %q is given two positions", id), Cure: "keep one"}
 	}
-	p.At[u] = at
+	p.At[id] = at
 	return nil
 }
 
 // ReadTable places the nodes of a table, but not those whose coordinates are both empty.
-func (p *Places) ReadTable(t *column.Table, id, x, y int, kind network.Coordinates) error {
+func (p *Places) ReadTable(t *column.Table, id, x, y int) error {
 	for t.Failed() == nil && t.Next() {
 		if len(t.Bytes(x))+len(t.Bytes(y)) == 0 {
 			continue
@@ -50,41 +50,54 @@ func (p *Places) ReadTable(t *column.Table, id, x, y int, kind network.Coordinat
 		if err := cmp.Or(idErr, xErr, yErr); err != nil {
 			return err
 		}
-		if kind == network.LonLat && !geo.OnEarth(at) {
+		if p.Kind == network.LonLat && !geo.OnEarth(at) {
 			return t.Fault(-1, fmt.Sprintf("%v, %v is no longitude and latitude", at.X, at.Y), "check their order; for coordinates on a plane, set x and y")
 		}
 		if err := p.Add(name, at, t.Line()); err != nil {
-			return stream.At(err, p.File, t.Line())
+			return err
 		}
 	}
-	if err := t.Failed(); err != nil {
-		return err
-	}
-	t.Report(p.Builder, "nodes")
-	return nil
+	return t.Failed()
 }
 
-// Finish hands the positions to the builder, and gives their kind. If that is not known, they are
-// longitudes and latitudes if they all can be and lie as real places do: not all whole, and not
-// all within five degrees of (0, 0), which is sea.
-func (p *Places) Finish(kind network.Coordinates) network.Coordinates {
-	if len(p.At) == 0 {
-		p.Builder.Warn(p.File + " places none of the links' nodes; ids are compared as text")
-		return network.NoCoordinates
+// Settle finds the kind of the positions, if it is not known. They are longitudes and latitudes if
+// they all can be and lie as real places do: not all whole, and not all within five degrees of
+// (0, 0), which is sea.
+func (p *Places) Settle() {
+	if p.Kind != network.NoCoordinates {
+		return
 	}
 	onEarth, whole, atSea := true, true, true
-	for u, at := range p.At {
-		p.Builder.SetPosition(u, at)
+	for _, at := range p.At {
 		onEarth = onEarth && geo.OnEarth(at)
-		whole = whole && at.X == float64(int64(at.X)) && at.Y == float64(int64(at.Y))
-		atSea = atSea && at.X*at.X+at.Y*at.Y < 25
+		whole = whole && at.X == math.Trunc(at.X) && at.Y == math.Trunc(at.Y)
+		atSea = atSea && math.Hypot(at.X, at.Y) < 5
 	}
-	if kind == network.NoCoordinates {
-		if kind = network.Planar; onEarth && !whole && !atSea {
-			kind = network.LonLat
+	if p.Kind, p.guessed = network.Planar, true; onEarth && !whole && !atSea {
+		p.Kind = network.LonLat
+	}
+}
+
+// Place gives the nodes their positions, once all links are added. Nodes that no link touches are left out.
+func (s *Links) Place(p *Places) {
+	p.Settle()
+	s.positions = map[network.Node]network.Point{}
+	for id, at := range p.At {
+		if u, ok := s.FindNode(id); ok {
+			s.SetPosition(u, at)
+			s.positions[u] = at
 		}
-		p.Builder.Note("coordinates", fmt.Sprintf("taken as %s, from their range", kind))
 	}
-	p.Builder.SetCoordinates(kind)
-	return kind
+	if len(s.positions) == 0 {
+		s.Warn(p.File + " places none of the links' nodes; ids are compared as text")
+		return
+	}
+	if p.guessed {
+		s.Note("coordinates", fmt.Sprintf("taken as %s, from their range", p.Kind))
+	}
+	if unused := len(p.At) - len(s.positions); unused > 0 {
+		s.Note("nodes with no link, left out", fmt.Sprint(unused))
+	}
+	s.SetCoordinates(p.Kind)
+	s.places = p
 }

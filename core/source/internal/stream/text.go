@@ -215,6 +215,27 @@ func (t *Text) ReadLine() (text []byte, line int) {
 	return text, line
 }
 
+// EachLine calls read for each line that is not blank, without its indentation. An error with no
+// place gets that line's.
+func EachLine(ctx context.Context, path string, options Options, read func(text []byte, line int) error) error {
+	file, err := Open(ctx, path, options)
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	for {
+		text, line := file.ReadLine()
+		if line == 0 {
+			return file.Err()
+		}
+		if text = bytes.TrimLeft(text, " \t\x00\x1a"); len(text) > 0 {
+			if err := read(text, line); err != nil {
+				return At(err, path, line)
+			}
+		}
+	}
+}
+
 // At gives an error in the input its place, unless it has one. Other errors pass unchanged.
 func At(err error, file string, line int) error {
 	if input, ok := errors.AsType[*fault.Input](err); ok && input.File == "" {

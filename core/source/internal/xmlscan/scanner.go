@@ -23,7 +23,11 @@ type Scanner struct {
 	Name       []byte // without any namespace prefix
 	End        bool
 	Attributes []Attribute
+	Text       []byte // between the tag before and this one, if KeepText is set
 
+	KeepText bool
+
+	raw     []byte // text whose references are not yet resolved
 	text    *stream.Text
 	size    int // of the current tag, which is consumed only on moving, so that its line can be asked for
 	empty   bool
@@ -80,6 +84,7 @@ func (s *Scanner) pop() {
 
 // Next moves to the next tag, and reports whether there is one.
 func (s *Scanner) Next() bool {
+	s.Text = s.Text[:0]
 	if s.empty {
 		s.empty, s.End, s.Attributes = false, true, s.Attributes[:0]
 		s.pop()
@@ -95,6 +100,9 @@ func (s *Scanner) Next() bool {
 		}
 		s.text.Consume(at)
 		size, isTag := s.markup(data[at:])
+		if s.KeepText && s.err == nil {
+			s.keep(data[:at], data[at:at+size])
+		}
 		switch {
 		case s.err != nil:
 		case size > 0 && isTag:
@@ -110,6 +118,22 @@ func (s *Scanner) Next() bool {
 		}
 	}
 	return false
+}
+
+// keep adds to Text what precedes some markup, which is empty if the window ends first.
+func (s *Scanner) keep(text, markup []byte) {
+	s.raw = append(s.raw, text...)
+	if s.err = s.text.CheckLength(len(s.raw) + len(s.Text)); s.err != nil || len(markup) == 0 {
+		return
+	}
+	var ok bool
+	if s.Text, ok = unescape(s.Text, s.raw); !ok {
+		s.fail(fmt.Sprintf("the text %.40q has a stray &", s.raw))
+	}
+	s.raw = s.raw[:0]
+	if verbatim, is := bytes.CutPrefix(markup, []byte("<![CDATA[")); is {
+		s.Text = append(s.Text, bytes.TrimSuffix(verbatim, []byte("]]>"))...)
+	}
 }
 
 func (s *Scanner) fail(problem string) {

@@ -1,35 +1,13 @@
 package tntp
 
-import (
-	"bytes"
-	"context"
-
-	"github.com/paretopath/paretopath/core/source/internal/check"
-	"github.com/paretopath/paretopath/core/source/internal/stream"
-)
-
-// eachLine calls read for each line that is not blank. An error with no place gets that line's.
-func (c Config) eachLine(ctx context.Context, path string, read func(text []byte, line int) error) error {
-	file, err := stream.Open(ctx, path, check.Stream(c.Limits))
-	if err != nil {
-		return err
-	}
-	defer file.Close()
-	for {
-		text, line := file.ReadLine()
-		if line == 0 {
-			return file.Err()
-		}
-		if text = bytes.TrimLeft(text, " \t\x00\x1a"); len(text) > 0 {
-			if err := read(text, line); err != nil {
-				return stream.At(err, path, line)
-			}
-		}
-	}
-}
+import "bytes"
 
 // row is a line cut into fields.
-type row struct{ fields [][]byte }
+type row struct {
+	fields [][]byte
+	// unpadded says that the last full row did not end in a tab. Most files put one before the semicolon.
+	unpadded bool
+}
 
 // split cuts a line, up to its semicolon or comment, at runs of spaces and tabs. If that gives fewer
 // than the columns, and single tabs separate the fields, two tabs in a row enclose an empty field.
@@ -52,8 +30,14 @@ func (r *row) split(text []byte, columns int) (aligned bool) {
 	if start < len(text) {
 		r.fields = append(r.fields, text[start:])
 	}
+	text = bytes.TrimRight(text, " ")
+	bare, padded := bytes.CutSuffix(text, []byte{'\t'})
 	if len(r.fields) >= columns {
+		r.unpadded = columns > 0 && !padded
 		return true
+	}
+	if !r.unpadded {
+		text = bare // else a row that has lost a field would seem to end in an empty one
 	}
 	cells, filled := bytes.Split(text, []byte{'\t'}), 0
 	for i := range cells {

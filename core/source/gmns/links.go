@@ -1,0 +1,210 @@
+package gmns
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/paretopath/paretopath/core/fault"
+	"github.com/paretopath/paretopath/core/network"
+	"github.com/paretopath/paretopath/core/source"
+	"github.com/paretopath/paretopath/core/source/internal/column"
+	"github.com/paretopath/paretopath/core/source/internal/scalar"
+	"github.com/paretopath/paretopath/core/source/internal/static"
+)
+
+// describing lists the columns of link.csv that may hold numbers, but none that add up along a path.
+var describing = names("name", "parent_link_id", "geometry_id", "dir_flag", "grade", "facility_type", "capacity", "free_speed", "lanes",
+	"bike_facility", "ped_facility", "parking", "jurisdiction", "row_width", "link_type", "osm_way_id")
+
+// linkTable reads link.csv. Until the units are settled, a link's Metres holds its length as
+// written, and its Time that over its speed.
+type linkTable struct {
+	*column.Table
+	r    *reader
+	path string
+	rows *static.Rows
+
+	id, from, to, directed, allowed, toll int
+	geometry, geometryID, flag            int
+	length, speed                         *column.Measure
+	costs                                 *column.Costs
+
+	timeFlaw                         error
+	undecided, dropped, unreadShapes tally
+	forbidden                        int
+}
+
+func (r *reader) readLinks(ctx context.Context) error {
+	expect := names("link_id", "from_node_id", "to_node_id", "directed", "length", "free_speed")
+	return r.with(ctx, "link", expect, func(table *column.Table, path string) error {
+		t := &linkTable{Table: table, r: r, path: path}
+		t.findColumns()
+		for t.Failed() == nil && t.Next() {
+			if err := t.readRow(); err != nil {
+				return err
+			}
+		}
+		if err := cmp.Or(t.Failed(), r.checkUses(path)); err != nil {
+			return err
+		}
+		return t.build(ctx)
+	})
+}
+
+func (t *linkTable) findColumns() {
+	r := t.r
+	t.id = t.Want("id", "", "link_id")
+	t.from, t.to = t.Need("from", "", append(names("from_node_id"), column.From...)...), t.Need("to", "", append(names("to_node_id"), column.To...)...)
+	t.directed, t.allowed = t.Want("directed", "", "directed"), t.Want("uses", "", names("allowed_uses")...)
+	t.geometry, t.geometryID, t.flag = t.Want("geometry", "", "geometry"), t.Find(names("geometry_id")...), t.Find("dir_flag")
+	t.length, t.speed = t.Measure("length", nil, scalar.Length, "length"), t.Measure("speed", r.Speed, scalar.Speed, "free_speed")
+	r.lengthUnit, _ = scalar.Length.Parse(r.LengthUnit, "") // Validate has seen it
+	if t.length != nil {
+		r.lengthUnit = cmp.Or(r.lengthUnit, t.length.Unit, r.dataset.length)
+	}
+	if t.speed != nil {
+		r.speedUnit = cmp.Or(t.speed.Unit, r.dataset.speed)
+	}
+	if t.length == nil || t.speed == nil {
+		t.timeFlaw = &fault.Input{File: t.path, Problem: "the links have no length or no free_speed, and so no travel time", Cure: "add the column, or set speed"}
+	}
+	t.toll = t.Find("toll")
+	t.Ignore(describing...)
+	t.costs = t.Costs(r.Costs, t.length)
+	t.costs.EmptyIsZero(t.toll)
+	t.costs.SetUnit(t.toll, r.dataset.currency)
+	t.rows = static.NewRows(t.Table, t.path, t.costs, r.Limits.Limits)
+}
+
+func (t *linkTable) readRow() error {
+	link, err := t.rows.Start(t.id, t.from, t.to)
+	if err != nil {
+		return err
+	}
+	directed, given, err := truth(t.Table, t.directed)
+	if !given {
+		directed = t.r.Directed == nil || *t.r.Directed
+		t.undecided.add(t.Line())
+	}
+	link.TwoWay = !directed
+	if !t.r.uses.allow(t.Text(t.allowed)) {
+		link.Closed = !t.r.schedule.forbid(link.ID)
+		t.forbidden++
+	}
+	if !link.Closed {
+		t.readTime(&link)
+	}
+	t.readShape(&link)
+	return cmp.Or(err, t.rows.Add(link))
+}
+
+func truth(t *column.Table, col int) (value, given bool, err error) {
+	switch text := strings.ToLower(t.Text(col)); text {
+	case "":
+		return false, false, nil
+	case "1", "1.0", "true", "t", "yes", "y":
+		return true, true, nil
+	case "0", "0.0", "false", "f", "no", "n":
+		return false, true, nil
+	default:
+		return false, true, t.Fault(col, fmt.Sprintf("%.40q is neither true nor false", text), "write 1 or 0")
+	}
+}
+
+func (t *linkTable) readTime(link *static.Link) {
+	if t.length == nil {
+		return
+	}
+	var speed float64
+	var lengthErr, speedErr error
+	link.Metres, lengthErr = t.Value(t.length)
+	if t.speed != nil {
+		if speed, speedErr = t.Value(t.speed); speed == 0 {
+			speedErr = t.Fault(t.speed.Column, "the speed is 0", "correct it")
+		}
+	}
+	switch flaw := cmp.Or(lengthErr, speedErr); {
+	case flaw == nil && t.speed != nil:
+		link.Time = link.Metres / speed
+	case flaw != nil && t.r.DropIncomplete:
+		link.Closed = true
+		t.dropped.add(t.Line())
+	case flaw != nil && t.timeFlaw == nil:
+		t.timeFlaw = fmt.Errorf("%w; or set drop_incomplete: true to close such links", flaw)
+	}
+}
+
+func (t *linkTable) readShape(link *static.Link) {
+	line := t.r.shapes[t.Text(t.geometryID)]
+	if text := t.Text(t.geometry); text != "" {
+		if line = parseLine(text); line == nil {
+			t.unreadShapes.add(t.Line())
+		}
+	}
+	if line != nil {
+		link.Shape = t.r.orient(line, *link, strings.HasPrefix(t.Text(t.flag), "-1"))
+	}
+}
+
+func (t *linkTable) build(ctx context.Context) (err error) {
+	r, links := t.r, t.rows.Links
+	if t.length != nil {
+		r.settleUnits(links)
+		t.costs.SetUnit(t.length.Column, r.lengthUnit.Name)
+	}
+	if r.lengthUnit.Size == 0 && t.timeFlaw == nil {
+		t.timeFlaw = &fault.Input{File: t.path, Problem: "the lengths have no unit, so the links have no travel time", Cure: "add config.csv, or set length_unit"}
+	}
+	for i := range links {
+		links[i].Metres *= cmp.Or(r.lengthUnit.Size, math.NaN())
+		if links[i].Time *= r.lengthUnit.Size / r.speedUnit.Size / 60; t.timeFlaw != nil {
+			links[i].Time = 0
+		}
+	}
+	if r.links, err = t.rows.Build(ctx, "min"); err != nil {
+		return err
+	}
+	if t.timeFlaw != nil {
+		r.links.Withhold(network.Time, t.timeFlaw)
+	}
+	if r.places != nil {
+		r.links.Place(r.places)
+	}
+	r.links.LengthsIn(r.lengthUnit, "length_unit")
+	t.report()
+	return nil
+}
+
+func (t *linkTable) report() {
+	r := t.r
+	if r.Directed == nil {
+		t.undecided.report(r, t.path, "links do not say whether they are directed, and are taken as one way; set directed to confirm or change that")
+	}
+	t.dropped.report(r, t.path, "links with no length or no speed are dropped")
+	t.unreadShapes.report(r, t.path, unreadShapes)
+	if t.forbidden > 0 {
+		r.Note("closed by allowed_uses", fmt.Sprintf("%d rows", t.forbidden))
+	}
+	if t.toll >= 0 {
+		r.schedule.tollCosts = tollCosts(r.Costs, t.Header()[t.toll])
+	}
+}
+
+// tollCosts names the costs that are the column toll.
+func tollCosts(set map[string]source.Cost, header string) []string {
+	if set == nil {
+		return []string{header}
+	}
+	var found []string
+	for name, cost := range set {
+		if scalar.Key(cost.Column) == "toll" {
+			found = append(found, name)
+		}
+	}
+	slices.Sort(found)
+	return found
+}

@@ -1,0 +1,92 @@
+package gmns
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/paretopath/paretopath/core/network"
+	"github.com/paretopath/paretopath/core/source/internal/column"
+	"github.com/paretopath/paretopath/core/source/internal/geo"
+	"github.com/paretopath/paretopath/core/source/internal/scalar"
+	"github.com/paretopath/paretopath/core/source/internal/static"
+)
+
+// parseLine reads a LINESTRING or MULTILINESTRING in well-known text, or gives nil. The parts of
+// the latter are joined, and heights are dropped.
+func parseLine(text string) []network.Point {
+	kind, rest, found := strings.Cut(text, "(")
+	if !found || !strings.Contains(strings.ToUpper(kind), "LINESTRING") || !strings.HasSuffix(rest, ")") {
+		return nil
+	}
+	var line []network.Point
+	for point := range strings.SplitSeq(rest, ",") {
+		numbers := strings.Fields(strings.Trim(point, "() \t\n"))
+		if len(numbers) < 2 || len(numbers) > 4 {
+			return nil
+		}
+		x, isX := scalar.Float([]byte(numbers[0]))
+		y, isY := scalar.Float([]byte(numbers[1]))
+		if !isX || !isY {
+			return nil
+		}
+		line = append(line, network.Point{X: x, Y: y})
+	}
+	if len(line) < 2 {
+		return nil
+	}
+	return line
+}
+
+// tally counts the rows that have something in common.
+type tally struct{ count, firstLine int }
+
+func (t *tally) add(line int) {
+	if t.count++; t.count == 1 {
+		t.firstLine = line
+	}
+}
+
+// report warns of the rows, if there are any. The message starts after their number.
+func (t tally) report(r *reader, path, message string) {
+	if t.count > 0 {
+		r.Warn(fmt.Sprintf("%s:%d: %d %s", path, t.firstLine, t.count, message))
+	}
+}
+
+const unreadShapes = "geometries are no WKT lines, so their links are drawn straight"
+
+func (r *reader) readShapes(ctx context.Context) error {
+	r.shapes = map[string][]network.Point{}
+	return r.with(ctx, "geometry", names("geometry_id", "geometry"), func(t *column.Table, path string) error {
+		id, geometry := t.Need("id", "", names("geometry_id")...), t.Need("geometry", "", "geometry")
+		var unread tally
+		for t.Failed() == nil && t.Next() {
+			line := parseLine(t.Text(geometry))
+			if r.shapes[t.Text(id)] = line; line == nil {
+				unread.add(t.Line())
+			}
+		}
+		delete(r.shapes, "")
+		unread.report(r, path, unreadShapes)
+		return nil
+	})
+}
+
+// orient makes a line run from the link's first node to its last. The nodes' positions are surer
+// than dir_flag, which may be 0 for "not known".
+func (r *reader) orient(line []network.Point, link static.Link, flaggedBackward bool) []network.Point {
+	backward := flaggedBackward
+	from, hasFrom := r.position(link.From)
+	if to, hasTo := r.position(link.To); hasFrom && hasTo && from != to {
+		distance := func(a, b network.Point) float64 { return geo.Distance(r.places.Kind, a, b) }
+		first, last := line[0], line[len(line)-1]
+		backward = distance(from, last)+distance(to, first) < distance(from, first)+distance(to, last)
+	}
+	if backward {
+		line = slices.Clone(line)
+		slices.Reverse(line)
+	}
+	return line
+}

@@ -1,0 +1,96 @@
+package static
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"strconv"
+
+	"github.com/paretopath/paretopath/core/fault"
+	"github.com/paretopath/paretopath/core/network"
+	"github.com/paretopath/paretopath/core/source/internal/check"
+	"github.com/paretopath/paretopath/core/source/internal/column"
+	"github.com/paretopath/paretopath/core/source/internal/stream"
+)
+
+// Rows holds a table's links until its end. Which columns are costs is known only after the last
+// row, and a network must be told before its first link.
+type Rows struct {
+	Links []Link // with no costs yet
+
+	table  *column.Table
+	file   string
+	costs  *column.Costs
+	limits network.Limits
+	lines  []int
+	values []float64 // by row, then by column that may be a cost
+}
+
+// NewRows starts on a table whose columns have been found.
+func NewRows(table *column.Table, file string, costs *column.Costs, limits network.Limits) *Rows {
+	return &Rows{table: table, file: file, costs: costs, limits: limits}
+}
+
+// Start reads the ids of the current row. With no column of ids, links are numbered from 1.
+func (r *Rows) Start(id, from, to int) (Link, error) {
+	link := Link{Metres: math.NaN()}
+	var fromErr, toErr, idErr error
+	link.From, fromErr = r.table.ID(from)
+	link.To, toErr = r.table.ID(to)
+	if id >= 0 {
+		link.ID, idErr = r.table.ID(id)
+	} else {
+		link.ID = strconv.Itoa(len(r.Links) + 1)
+	}
+	return link, cmp.Or(fromErr, toErr, idErr)
+}
+
+// Add keeps a link with the costs of the current row, which do not matter if it is closed.
+func (r *Rows) Add(link Link) error {
+	if len(r.Links) >= r.limits.Links {
+		return check.Claim("links", int64(len(r.Links)+1), r.limits.Links)
+	}
+	r.Links, r.lines = append(r.Links, link), append(r.lines, r.table.Line())
+	if link.Closed {
+		r.values = append(r.values, make([]float64, r.costs.Count())...)
+		return nil
+	}
+	costs, err := r.costs.Read()
+	r.values = append(r.values, costs...)
+	return err
+}
+
+// Build starts the network with all the links, whose times are in this unit.
+func (r *Rows) Build(ctx context.Context, timeUnit string) (*Links, error) {
+	found, err := r.costs.Found()
+	if err != nil {
+		return nil, err
+	}
+	if len(r.Links) == 0 {
+		return nil, &fault.Input{File: r.file, Problem: "the table has no rows", Cure: "add the links below the header"}
+	}
+	spec := network.Spec{Static: true, TimeUnit: timeUnit, Limits: r.limits}
+	for _, cost := range found {
+		spec.Costs = append(spec.Costs, cost.Cost)
+	}
+	links, err := New(spec, len(r.Links))
+	if err != nil {
+		return nil, stream.At(err, r.file, 0)
+	}
+	for _, cost := range found {
+		if cost.Flaw != nil {
+			links.Withhold(cost.Name, cost.Flaw)
+		}
+	}
+	costs := make([]float64, len(found))
+	for i, link := range r.Links {
+		for c, cost := range found {
+			costs[c] = r.values[i*r.costs.Count()+cost.Index]
+		}
+		link.Costs = costs
+		if err := cmp.Or(ctx.Err(), links.Add(link)); err != nil {
+			return nil, stream.At(err, r.file, r.lines[i])
+		}
+	}
+	return links, nil
+}
