@@ -128,10 +128,27 @@ func (c *Config) readLinks(ctx context.Context) (*static.Links, error) {
 		return nil, err
 	}
 	defer reader.Close()
+	if err := c.checkRole(reader, set, pairs); err != nil {
+		return nil, err
+	}
 	if c.File != "" && !timetable.Varies(c.Timing) && reader.Find(column.Start...) >= 0 {
 		c.useFileAsTimes()
 		c.Times.Format, c.Times.Link, c.Times.From, c.Times.To, pairs = set.Format, set.ID, set.From, set.To, true
 	}
 	table := &linksTable{Table: column.Of(reader), set: set, pairs: pairs, tick: c.Tick, limits: c.Limits.OrDefault().Limits}
 	return table.read(ctx)
+}
+
+// checkRole explains what to do with a table of times or of readings that cannot stand alone.
+func (c *Config) checkRole(reader *tabular.Reader, set Links, pairs bool) error {
+	hasEnds := set.From != "" || reader.Find(column.From...) >= 0
+	bare := c.File != "" && !timetable.Varies(c.Timing)
+	switch stamp := reader.Find(column.Timestamp...); {
+	case bare && stamp >= 0 && reader.Find(column.Start...) < 0:
+		return reader.Fault(stamp, "the table holds timestamped readings",
+			"name it as observations.file in a network YAML file, with tick and time_zone, and with links.file if it has no from and to; if it is a table of links, name it as links.file")
+	case !hasEnds && reader.Find(append(slices.Clone(column.Link), set.ID)...) >= 0 && (pairs || bare && reader.Find(column.Start...) >= 0):
+		return reader.Fault(-1, `the table names links, but has no columns "from" and "to"`, "join it to a table of links with links.file, in a network YAML file")
+	}
+	return nil
 }

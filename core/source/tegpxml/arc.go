@@ -23,13 +23,16 @@ type slotReader struct {
 	last      []byte
 	lastFound network.Distribution
 	outcomes  []network.Outcome
-	void      int // elements with no outcome
+	void      int      // elements with no outcome
+	added     []placed // the slots of the current arc
 
 	// The slot that waits in case the next <leavingTime> continues it.
 	start, end, line int
 	distribution     network.Distribution
 	costs            []float64
 }
+
+type placed struct{ start, end, line int }
 
 func (r *reader) readArc() {
 	tail, head := r.node("tail", ""), r.node("head", "")
@@ -47,6 +50,22 @@ func (r *reader) readArc() {
 		}
 	}
 	r.flush(l)
+	r.checkRepeats()
+}
+
+// checkRepeats finds a tick that the arc gives twice, while its lines are still known.
+func (r *reader) checkRepeats() {
+	added := r.slots.added
+	r.slots.added = added[:0]
+	slices.SortFunc(added, func(a, b placed) int { return a.start - b.start })
+	for i := 1; i < len(added) && r.err == nil; i++ {
+		if added[i].start < added[i-1].end {
+			r.err = &fault.Input{
+				File: r.text.Name, Line: max(added[i].line, added[i-1].line),
+				Problem: fmt.Sprintf("the arc has two <leavingTime> with t=%d", added[i].start), Cure: "keep one",
+			}
+		}
+	}
 }
 
 func (r *reader) readLeavingTime(l network.Link) {
@@ -78,6 +97,7 @@ func (r *reader) flush(l network.Link) {
 		if err := r.b.AddSlot(l, s.start, s.end, s.distribution, s.costs); err != nil {
 			r.err = stream.At(err, r.text.Name, s.line)
 		}
+		s.added = append(s.added, placed{s.start, s.end, s.line})
 	}
 	s.end = 0
 }

@@ -3,7 +3,6 @@ package tegpxml
 import (
 	"bytes"
 	"cmp"
-	"errors"
 	"fmt"
 	"strconv"
 	"time"
@@ -67,9 +66,6 @@ func (r *reader) read() (*network.Network, error) {
 	}
 	r.finish()
 	net, err := r.b.Build()
-	if overlap, ok := errors.AsType[*network.OverlapError](err); ok {
-		overlap.Cure = "give each <leavingTime> of an arc a t of its own"
-	}
 	return net, stream.At(err, r.text.Name, 0)
 }
 

@@ -18,6 +18,7 @@ var (
 	To         = []string{"to", "to_node_id", "to_node", "to_id", "target", "target_node", "v", "head", "end_node", "term_node", "b_node", "destination", "dst", "head_node", "node2", "dest"}
 	Link       = []string{"link", "link_id", "edge", "edge_id", "arc", "arc_id", "tmc_code", "tmc"}
 	Start      = []string{"start", "start_time"}
+	Timestamp  = []string{"timestamp", "measurement_tstamp", "datetime"}
 	TravelTime = []string{"travel_time", "time", "duration"}
 	Speed      = []string{"speed", "free_speed"}
 	Length     = []string{"length", "distance"}

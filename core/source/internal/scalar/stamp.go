@@ -5,6 +5,7 @@ import (
 	"math"
 	"strings"
 	"time"
+	"unicode"
 
 	"github.com/paretopath/paretopath/core/fault"
 )
@@ -30,14 +31,14 @@ func (s Stamp) In(zone *time.Location) time.Time {
 	return s.Wall.Add(-s.Offset).In(zone)
 }
 
-// ParseStamp parses ISO 8601, dates such as 2/13/2020 8:40 AM in the order given, a spreadsheet's
-// day number, and Unix time in seconds or milliseconds.
+// ParseStamp parses ISO 8601, dates such as 2/13/2020 8:40 AM in the order given, dates with an
+// English month, a spreadsheet's day number, and Unix time in seconds or milliseconds.
 func ParseStamp(text, order string) (Stamp, error) {
 	if number, ok := Float([]byte(text)); ok {
 		return numberStamp(text, number)
 	}
 	var parts, widths [3]int
-	rest := text
+	rest := withMonthNumber(text)
 	for i := range parts {
 		parts[i], widths[i] = leadingDigits(rest, 4)
 		rest = rest[widths[i]:]
@@ -69,6 +70,35 @@ func ParseStamp(text, order string) (Stamp, error) {
 		return Stamp{}, badStamp(text)
 	}
 	return Stamp{Wall: date.Add(clock), Zoned: zoned, Offset: offset}, nil
+}
+
+// withMonthNumber rewrites "1 Feb 2020 ...", "1-Feb-20 ..." and "February 1, 2020 ..." to start with 2020-2-1.
+func withMonthNumber(text string) string {
+	if !strings.ContainsFunc(text[:min(len(text), 4)], unicode.IsLetter) {
+		return text
+	}
+	var words [3]string
+	rest := text
+	for i := range words {
+		end := strings.IndexAny(rest, " -/.,")
+		if end < 0 {
+			return text
+		}
+		words[i], rest = rest[:end], strings.TrimLeft(rest[end:], " -/.,")
+	}
+	day, name, year := words[0], words[1], words[2]
+	if _, digits := leadingDigits(day, 2); digits == 0 {
+		day, name = name, day
+	}
+	if len(year) == 2 {
+		year = "20" + year
+	}
+	for month := time.January; month <= time.December && len(name) >= 3 && len(year) == 4; month++ {
+		if strings.HasPrefix(strings.ToLower(month.String()), strings.ToLower(name)) {
+			return fmt.Sprintf("%s-%d-%s %s", year, month, day, rest)
+		}
+	}
+	return text
 }
 
 // numberStamp tells the kinds apart by size: each range covers about 1970 to 2100, and no more.

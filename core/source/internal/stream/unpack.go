@@ -33,9 +33,9 @@ func (o Options) CheckUnpacked(packed, unpacked int64) error {
 	return nil
 }
 
-// unpack gives the contents of r, which holds size bytes or more. Packing is told by the first
+// unpack gives the contents of r. Packing is told by the first
 // bytes and not by the name, since browsers unpack downloads and keep their names.
-func unpack(r io.Reader, size int64, options Options) (contents io.ReadCloser, packed bool, err error) {
+func unpack(r io.Reader, options Options) (contents io.ReadCloser, packed bool, err error) {
 	counted := &countingReader{Reader: r}
 	raw := bufio.NewReaderSize(counted, 32<<10)
 	magic, _ := raw.Peek(4) // an error comes back with the first read
@@ -53,7 +53,8 @@ func unpack(r io.Reader, size int64, options Options) (contents io.ReadCloser, p
 	if err != nil {
 		return nil, true, damaged(err)
 	}
-	return readAhead(contents, func(unpacked int64) error { return options.CheckUnpacked(max(size, counted.bytes), unpacked) }), true, nil
+	// The ratio is of what has been read so far, so that a large bomb is refused as soon as a small one.
+	return readAhead(contents, func(unpacked int64) error { return options.CheckUnpacked(counted.bytes, unpacked) }), true, nil
 }
 
 // isZstd knows ordinary frames, and the skippable frames with which pzstd starts a file.

@@ -12,6 +12,7 @@ import (
 	"github.com/paretopath/paretopath/core/fault"
 	"github.com/paretopath/paretopath/core/network"
 	"github.com/paretopath/paretopath/core/source"
+	"github.com/paretopath/paretopath/core/source/internal/check"
 	"github.com/paretopath/paretopath/core/source/internal/column"
 	"github.com/paretopath/paretopath/core/source/internal/scalar"
 	"github.com/paretopath/paretopath/core/source/internal/stream"
@@ -69,7 +70,11 @@ type skipped struct {
 
 func applyObservations(ctx context.Context, base Base, tick time.Duration, set source.Observations) (*network.Network, error) {
 	set.Slot, set.Reach, set.MinReadings = cmp.Or(set.Slot, defaultSlot), cmp.Or(set.Reach, 2*time.Hour), max(1, set.MinReadings)
-	stamps := []string{"timestamp", "measurement_tstamp", "datetime", "time"}
+	slots := int64(scalar.Day/set.Slot) * int64(base.Net.SlotCount())
+	if err := check.That(slots <= int64(base.Limits.Slots), "observations.slot", fmt.Sprintf("the network would have %d slots", slots), "lengthen the slot, or raise limits.slots"); err != nil {
+		return nil, err
+	}
+	stamps := append(slices.Clone(column.Timestamp), "time")
 	r, err := openReadings(ctx, base, tick, set.Readings, append(stamps, set.Timestamp)...)
 	if err != nil {
 		return nil, err

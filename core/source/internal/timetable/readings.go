@@ -58,7 +58,7 @@ func openReadings(ctx context.Context, base Base, tick time.Duration, set source
 // findDuration comes after the columns of the leaving time, one of which may be called "time".
 func (r *readings) findDuration(set source.Readings, key string) error {
 	if set.Speed == nil {
-		r.duration = r.Measure("travel_time", set.TravelTime, scalar.Time, append(slices.Clone(column.TravelTime), "mean_travel_time", "mean")...)
+		r.duration = r.Measure("travel_time", set.TravelTime, scalar.Time, append(slices.Clone(column.TravelTime), "mean_travel_time", "travel_time_mean", "mean")...)
 	}
 	if r.duration == nil {
 		if r.speed = r.Measure("speed", set.Speed, scalar.Speed, column.Speed...); r.speed == nil {

@@ -17,9 +17,10 @@ const widest = 20_000
 
 // shaper turns a mean and a standard deviation into a distribution over whole ticks.
 type shaper struct {
-	family string
-	cutoff float64
-	masses []float64
+	family  string
+	cutoff  float64
+	masses  []float64
+	planned float64 // outcomes
 }
 
 func newShaper(shape source.Shape) *shaper {
@@ -30,6 +31,30 @@ func (s *shaper) String() string {
 	return fmt.Sprintf("%s, cut off at %v standard deviations, with the mean kept", s.family, s.cutoff)
 }
 
+// span gives the two cut-offs, and the standard score of a travel time.
+func (s *shaper) span(mean, deviation float64) (low, high float64, score func(float64) float64) {
+	low, high = mean-s.cutoff*deviation, mean+s.cutoff*deviation
+	score = func(x float64) float64 { return (x - mean) / deviation }
+	if s.family == "lognormal" {
+		sigma := math.Sqrt(math.Log1p(deviation * deviation / (mean * mean)))
+		mu := math.Log(mean) - sigma*sigma/2
+		low, high = math.Exp(mu-s.cutoff*sigma), math.Exp(mu+s.cutoff*sigma)
+		score = func(x float64) float64 { return (math.Log(x) - mu) / sigma }
+	}
+	return scalar.Snap(max(1, low)), scalar.Snap(high), score
+}
+
+// plan counts the outcomes that spread will make, so that too many are refused before any is stored.
+func (s *shaper) plan(mean, deviation float64, limit int) error {
+	if low, high, _ := s.span(mean, deviation); high > low {
+		s.planned += min(high-low, widest)
+	}
+	if s.planned > float64(limit) {
+		return &fault.Input{Problem: fmt.Sprintf("the distributions would have more than %d outcomes", limit), Cure: "choose a longer tick, or raise limits.outcomes"}
+	}
+	return nil
+}
+
 // spread adds the outcomes of one distribution to the writer's next. They run from the tick at or
 // below the lower cut-off, but at least 1, to the tick at or above the upper one.
 func (s *shaper) spread(w *Writer, mean, deviation, weight float64) error {
@@ -37,15 +62,7 @@ func (s *shaper) spread(w *Writer, mean, deviation, weight float64) error {
 		w.Outcome(mean, weight)
 		return nil
 	}
-	low, high := mean-s.cutoff*deviation, mean+s.cutoff*deviation
-	score := func(x float64) float64 { return (x - mean) / deviation }
-	if s.family == "lognormal" {
-		sigma := math.Sqrt(math.Log1p(deviation * deviation / (mean * mean)))
-		mu := math.Log(mean) - sigma*sigma/2
-		low, high = math.Exp(mu-s.cutoff*sigma), math.Exp(mu+s.cutoff*sigma)
-		score = func(x float64) float64 { return (math.Log(x) - mu) / sigma }
-	}
-	low, high = scalar.Snap(max(1, low)), scalar.Snap(high)
+	low, high, score := s.span(mean, deviation)
 	switch {
 	case !(high > mean):
 		return &fault.Input{Problem: fmt.Sprintf("with a mean of %.6g ticks and a deviation of %.6g, the cut-off lies below the mean", mean, deviation), Cure: "check the deviation, or raise cutoff"}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
@@ -80,6 +81,9 @@ func applySynthetic(ctx context.Context, base Base, tick time.Duration, set sour
 	if err != nil {
 		return nil, err
 	}
+	if err := planSynthetic(w, shape, factors, spread); err != nil {
+		return nil, err
+	}
 	described := []string{fmt.Sprintf("spread %v", spread)}
 	for _, p := range peaks {
 		described = append(described, fmt.Sprintf("times %v from %s to %s", p.factor, scalar.FormatClock(p.start), scalar.FormatClock((p.start+p.length)%scalar.Day)))
@@ -110,4 +114,19 @@ func applySynthetic(ctx context.Context, base Base, tick time.Duration, set sour
 		return nil, err
 	}
 	return w.Finish()
+}
+
+// planSynthetic refuses a day whose different distributions would hold too many outcomes.
+func planSynthetic(w *Writer, shape *shaper, factors []float64, spread float64) error {
+	different := func(values []float64) []float64 { return slices.Compact(slices.Sorted(slices.Values(values))) }
+	factors = different(factors)
+	for _, minutes := range different(w.base.Net.StaticTimes()) {
+		for _, factor := range factors {
+			mean := minutes * 60 / w.tick.Seconds() * factor
+			if err := shape.plan(mean, mean*spread, w.base.Limits.Outcomes); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
 }

@@ -21,16 +21,18 @@ type timesTable struct {
 	*readings
 	start, end, weight int
 	deviation          *column.Measure
+	shape              *shaper // nil unless there are deviations
 	costs              *column.Costs
 	period             int
 	rows               pool
 
-	lastCells [2][]byte // the start and end of the row before, which most rows repeat
-	lastSlot  [2]int
-	moments   map[string]scalar.Moment
-	date      time.Time
-	clocked   bool // some slot is given by the clock
-	unaligned int  // the line of a slot that starts or ends between ticks
+	lastCells  [2][]byte // the start and end of the row before, which most rows repeat
+	lastSlot   [2]int
+	moments    map[string]scalar.Moment
+	date       time.Time
+	undeclared bool // the deviations were found by their column's name alone
+	clocked    bool // some slot is given by the clock
+	unaligned  int  // the line of a slot that starts or ends between ticks
 }
 
 func applyTimes(ctx context.Context, base Base, timing source.Timing) (*network.Network, error) {
@@ -80,16 +82,22 @@ func (t *timesTable) findColumns(set source.Times) error {
 		if deviation == nil && set.Shape != (source.Shape{}) {
 			deviation = &source.Measure{}
 		}
-		// A column called "sd" is a deviation unasked only beside one that is called a mean.
+		usual := []string{"sd", "std", "stdev", "stddev", "standard_deviation", "travel_time_sd", "travel_time_std", "sd_travel_time", "std_travel_time"}
+		// "deviation" could name a cost, so it counts unasked only beside a column that is called a mean.
 		if deviation != nil || t.duration.Column >= 0 && isMean(t.Header()[t.duration.Column]) {
-			t.deviation = t.Measure("deviation", deviation, scalar.Time, "deviation", "sd", "std", "stdev", "stddev", "standard_deviation")
+			usual = append(usual, "deviation")
 		}
+		t.deviation = t.Measure("deviation", deviation, scalar.Time, usual...)
 	}
+	t.undeclared = t.deviation != nil && set.Deviation == nil && set.Shape == (source.Shape{})
 	if t.deviation != nil && t.deviation.Unit.Name == "" {
 		t.deviation.Unit = t.duration.Unit
 	}
 	if t.deviation != nil && t.deviation.Unit.Size > 0 && t.tick == 0 {
 		return t.at(t.deviation.Column, needTick("the deviations have a real unit"))
+	}
+	if t.deviation != nil {
+		t.shape = newShaper(set.Shape)
 	}
 	t.costs = t.Costs(set.Costs)
 	t.rows = pool{limit: t.base.Limits.Outcomes, width: t.costs.Count()}
@@ -98,7 +106,7 @@ func (t *timesTable) findColumns(set source.Times) error {
 
 func isMean(header string) bool {
 	stem, _ := scalar.Time.Cut(header)
-	return slices.Contains([]string{"mean", "meantraveltime"}, scalar.Key(stem))
+	return slices.Contains([]string{"mean", "meantraveltime", "traveltimemean"}, scalar.Key(stem))
 }
 
 func (t *timesTable) readRow() error {
@@ -129,13 +137,15 @@ func (t *timesTable) readRow() error {
 	}
 	var deviation float64
 	if t.deviation != nil {
-		if deviation, err = t.Value(t.deviation); err != nil {
+		deviation, err = t.Value(t.deviation)
+		deviation = t.inTicks(deviation, t.deviation.Unit)
+		if err = cmp.Or(err, t.shape.plan(s.ticks, deviation, t.base.Limits.Outcomes)); err != nil {
 			return err
 		}
 	}
 	add := func(start, end int) error {
 		if t.deviation != nil {
-			t.rows.deviations = append(t.rows.deviations, t.inTicks(deviation, t.deviation.Unit))
+			t.rows.deviations = append(t.rows.deviations, deviation)
 		}
 		return t.rows.add(l, start, end, t.Line(), s, costs)
 	}
@@ -234,10 +244,11 @@ func (t *timesTable) tickOf(moment scalar.Moment, up bool) int64 {
 }
 
 func (t *timesTable) write(ctx context.Context, w *Writer, timing source.Timing) error {
-	var shape *shaper
-	if t.deviation != nil {
-		shape = newShaper(timing.Times.Shape)
-		w.Note("distributions", shape.String())
+	if t.shape != nil {
+		w.Note("distributions", t.shape.String())
+	}
+	if t.undeclared {
+		w.Warn(fmt.Sprintf("%s: column %q is taken as the travel time's standard deviation: %v; set times.distribution to confirm or change that", t.file, t.Header()[t.deviation.Column], t.shape))
 	}
 	gaps := cmp.Or(timing.Gaps, "closed")
 	w.Note("gaps", gaps)
@@ -247,7 +258,7 @@ func (t *timesTable) write(ctx context.Context, w *Writer, timing source.Timing)
 		if len(runs) == 0 {
 			bare = append(bare, l)
 		}
-		return t.writeLink(w, l, runs, shape, gaps == "static")
+		return t.writeLink(w, l, runs, gaps == "static")
 	})
 	switch {
 	case len(bare) > 0 && gaps == "static":
@@ -265,7 +276,7 @@ func (t *timesTable) write(ctx context.Context, w *Writer, timing source.Timing)
 	return err
 }
 
-func (t *timesTable) writeLink(w *Writer, l network.Link, runs []int32, shape *shaper, fill bool) error {
+func (t *timesTable) writeLink(w *Writer, l network.Link, runs []int32, fill bool) error {
 	var before run
 	for len(runs) > 0 {
 		var slot []int32
@@ -283,7 +294,7 @@ func (t *timesTable) writeLink(w *Writer, l network.Link, runs []int32, shape *s
 				return err
 			}
 		}
-		d, costs, err := t.rows.merge(w, slot, shape)
+		d, costs, err := t.rows.merge(w, slot, t.shape)
 		if err != nil {
 			return stream.At(err, t.file, int(head.line))
 		}
