@@ -5,6 +5,8 @@ import (
 	"github.com/paretopath/paretopath/core/criterion"
 	"github.com/paretopath/paretopath/core/ranker/bestfirst"
 	"github.com/paretopath/paretopath/core/ranker/kbps"
+	"github.com/paretopath/paretopath/core/source/dimacs"
+	"github.com/paretopath/paretopath/core/source/gmns"
 	"github.com/paretopath/paretopath/core/source/tables"
 	"github.com/paretopath/paretopath/core/source/tegp"
 	"github.com/paretopath/paretopath/core/source/tegpxml"
@@ -23,6 +25,8 @@ var sources = []sourceType{
 	builtinSource("tables", "Links, travel times and nodes in CSV, TSV, xlsx or Parquet tables.", tables.Default),
 	builtinSource("tegp-xml", "The XML format of the TEGP generator.", tegpxml.Default),
 	builtinSource("tntp", "The format of the Transportation Networks for Research collection.", tntp.Default),
+	builtinSource("gmns", "A folder in the General Modeling Network Specification.", gmns.Default),
+	builtinSource("dimacs", "The .gr and .co files of the DIMACS shortest path challenge.", dimacs.Default),
 	builtinSource("tegp", "A generated grid with rush hours.", tegp.Default),
 }
 
