@@ -10,6 +10,7 @@ import (
 	"github.com/paretopath/paretopath/core"
 	"github.com/paretopath/paretopath/core/fault"
 	"github.com/paretopath/paretopath/pipelines/internal/config"
+	"github.com/paretopath/paretopath/pipelines/internal/console"
 	"github.com/paretopath/paretopath/pipelines/internal/geojson"
 	"github.com/paretopath/paretopath/pipelines/internal/record"
 	"github.com/paretopath/paretopath/pipelines/internal/runner"
@@ -83,7 +84,7 @@ func (p *Program) printAnswer(format string, answer *solver.Answer, geometry *re
 		p.console.News.Info().Msg(note)
 	}
 	table := format == "" || format == "table"
-	if (answer.Status == core.Partial || answer.Status == core.Infeasible) && (!table || !p.console.Terminal()) {
+	if (answer.Status == core.Partial || answer.Status == core.Infeasible) && (!table || !console.IsTerminal(p.out)) {
 		p.console.Log.Warn().Msg(show.Verdict(answer.Result))
 	}
 	switch format {

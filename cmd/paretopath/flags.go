@@ -54,7 +54,11 @@ func settingFlags(command *cobra.Command) []pipelines.Flag {
 		if list, ok := flag.Value.(pflag.SliceValue); ok {
 			values = list.GetSlice()
 		}
-		given = append(given, pipelines.Flag{Name: "--" + flag.Name, Key: key[0], Values: values})
+		name := "--" + flag.Name
+		if flag.Name == flag.Shorthand {
+			name = name[1:]
+		}
+		given = append(given, pipelines.Flag{Name: name, Key: key[0], Values: values})
 	})
 	return given
 }

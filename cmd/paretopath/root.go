@@ -35,7 +35,7 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		return 0
 	}
 	if a.program == nil {
-		err = &fault.Input{Problem: strings.TrimSpace(err.Error()), Cure: "see " + command.CommandPath() + " --help"}
+		err = &fault.Input{Problem: strings.Join(strings.Fields(strings.Replace(err.Error(), "\n\nDid you mean this?", "; did you mean", 1)), " "), Cure: "see " + command.CommandPath() + " --help"}
 		if a.start() != nil {
 			a.program, _ = pipelines.New(stdout, stderr, "", "") // the defaults are valid
 		}

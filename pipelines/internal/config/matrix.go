@@ -1,6 +1,7 @@
 package config
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -132,10 +133,8 @@ func (m *Matrix) addKey(key, where string, node *setting.Node) error {
 	if err != nil {
 		return err
 	}
-	for _, pin := range m.pinned {
-		if slices.Equal(pin.Path, setting.SplitKey(key)) {
-			values = sequence{1, func(int) *setting.Node { return pin.Value }}
-		}
+	if pinned := m.pinnedValue(key); pinned != nil {
+		values = sequence{1, func(int) *setting.Node { return pinned }}
 	}
 	m.axes = append(m.axes, axis{keys: []string{key}, size: values.size, single: true, node: node, choice: func(i int) choice {
 		value := values.at(i)
@@ -143,6 +142,27 @@ func (m *Matrix) addKey(key, where string, node *setting.Node) error {
 	}})
 	return nil
 }
+
+// pinnedValue gives the value to which a flag or a variable fixes a key, or nil. No run may be
+// labelled with another.
+func (m *Matrix) pinnedValue(key string) (value *setting.Node) {
+	path := setting.SplitKey(key)
+	for _, pin := range m.pinned {
+		switch n := len(pin.Path); {
+		case pin.Value.Is(setting.Scalar) && strategyName(key) && strategyName(pin.Key()):
+			value = pin.Value
+		case n <= len(path) && slices.Equal(pin.Path, path[:n]):
+			inner := pin.Value
+			for _, step := range path[n:] {
+				inner = inner.Get(step)
+			}
+			value = cmp.Or(inner, value)
+		}
+	}
+	return value
+}
+
+func strategyName(key string) bool { return key == "strategy" || key == "strategy.type" }
 
 func (m *Matrix) addVariants(node *setting.Node) error {
 	const cure = "write AXIS: {VARIANT: {key: value, ...}, ...}"

@@ -1,6 +1,7 @@
 package config
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -41,15 +42,7 @@ func (m *Matrix) addQueries(ctx context.Context, node *setting.Node, most int, l
 	m.axes = append(m.axes, axis{keys: keys, size: len(queries), node: node, choice: func(i int) choice {
 		chosen := choice{sets: []setting.Assignment{Assign("query", queries[i].Without("name"))}}
 		for _, field := range fields {
-			value := queries[i].Get(field)
-			if value == nil {
-				value = m.base.Get("query").Get(field)
-			}
-			for _, pin := range m.pinned {
-				if pin.Key() == "query."+field {
-					value = pin.Value
-				}
-			}
+			value := cmp.Or(m.pinnedValue("query."+field), queries[i].Get(field), m.base.Get("query").Get(field))
 			chosen.labels = append(chosen.labels, value.String())
 		}
 		return chosen

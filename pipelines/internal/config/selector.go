@@ -50,7 +50,7 @@ func (m *Matrix) Selector(node *setting.Node, where string) (Selector, error) {
 		if slices.Contains(known, entry.Value.String()) {
 			wanted = []*setting.Node{entry.Value} // a list may be one value, as criteria are
 		}
-		pinned := slices.ContainsFunc(m.pinned, func(a setting.Assignment) bool { return a.Key() == entry.Key })
+		pinned := m.pinnedValue(entry.Key) != nil
 		selector[position] = []string{}
 		for _, value := range wanted {
 			if !slices.Contains(known, value.String()) && !pinned {

@@ -42,12 +42,11 @@ func New(out io.Writer, level, format string) (*Console, error) {
 	case "json":
 		c.Log = zerolog.New(c).With().Timestamp().Logger()
 	case "text", "":
-		file, isFile := out.(*os.File)
-		terminal := isFile && term.IsTerminal(int(file.Fd())) && os.Getenv("TERM") != "dumb"
+		terminal := IsTerminal(out) && os.Getenv("TERM") != "dumb"
 		c.Log = zerolog.New(readable(c, terminal && os.Getenv("NO_COLOR") == ""))
 		if terminal && least < zerolog.ErrorLevel {
 			c.columns = func() int {
-				if columns, _, err := term.GetSize(int(file.Fd())); err == nil && columns > 0 {
+				if columns, _, err := term.GetSize(int(out.(*os.File).Fd())); err == nil && columns > 0 {
 					return columns
 				}
 				return 80
@@ -61,6 +60,12 @@ func New(out io.Writer, level, format string) (*Console, error) {
 		c.News = c.Log.Level(zerolog.InfoLevel)
 	}
 	return c, nil
+}
+
+// IsTerminal reports whether a stream is a terminal.
+func IsTerminal(stream io.Writer) bool {
+	file, ok := stream.(*os.File)
+	return ok && term.IsTerminal(int(file.Fd()))
 }
 
 func readable(out io.Writer, colour bool) zerolog.ConsoleWriter {

@@ -16,6 +16,7 @@ import (
 	"golang.org/x/sync/errgroup"
 	"golang.org/x/sync/semaphore"
 
+	"github.com/paretopath/paretopath/core"
 	"github.com/paretopath/paretopath/core/fault"
 	"github.com/paretopath/paretopath/pipelines/internal/config"
 	"github.com/paretopath/paretopath/pipelines/internal/record"
@@ -93,7 +94,7 @@ func (r *runner) finish(ctx context.Context, planned config.Planned) error {
 	defer r.networks.release(planned.Network)
 	stored, err := r.answer(ctx, planned)
 	switch {
-	case ctx.Err() != nil && (err != nil || stored.StoppedBy == record.Interrupt && len(stored.Points) == 0):
+	case err != nil && ctx.Err() != nil:
 		return ctx.Err()
 	case errors.Is(err, errStore):
 		return err
@@ -101,13 +102,25 @@ func (r *runner) finish(ctx context.Context, planned config.Planned) error {
 		stored = Failure(ctx, r.experiment, planned, err)
 	}
 	stored.Finished = time.Now().UTC()
+	if stored.StoppedBy == record.Interrupt {
+		return cmp.Or(r.salvage(stored), ctx.Err())
+	}
 	if err := r.folder.PutRun(stored); err != nil {
 		return err
 	}
-	if stored.StoppedBy == record.Interrupt {
-		return ctx.Err()
-	}
 	return r.tracker.Finished(planned, stored)
+}
+
+// salvage stores what an interrupted run has found, unless an earlier try got further.
+func (r *runner) salvage(stored *record.Run) error {
+	earlier, err := r.folder.Run(stored.ID)
+	if err != nil || len(stored.Points) == 0 {
+		return err
+	}
+	if earlier != nil && len(earlier.Points) > 0 && (earlier.Status != core.Partial || earlier.Stats.SolveSeconds > stored.Stats.SolveSeconds) {
+		return nil
+	}
+	return r.folder.PutRun(stored)
 }
 
 // Failure gives the record of a run that ended with an error.

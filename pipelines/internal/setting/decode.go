@@ -220,7 +220,7 @@ func (f field) span() string { return Span(f.min, f.max) }
 
 // Span words a range, either end of which may be missing, with a space before it.
 func Span(least, most *float64) string {
-	text := func(v *float64) string { return strconv.FormatFloat(*v, 'f', -1, 64) }
+	text := func(v *float64) string { return strconv.FormatFloat(*v, 'g', 15, 64) }
 	switch {
 	case least != nil && most != nil:
 		return " from " + text(least) + " to " + text(most)

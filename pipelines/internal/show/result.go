@@ -19,8 +19,10 @@ import (
 func Result(r *record.Result) string {
 	var page []string
 	switch {
+	case len(r.Points) == 0 && r.Status == core.Infeasible:
+		page = append(page, sheet.Printable(trip(r)+".")+"\n")
 	case len(r.Points) == 0:
-		page = append(page, sheet.Printable(trip(r)+": no path.")+"\n")
+		page = append(page, sheet.Printable(trip(r)+": no path found so far.")+"\n")
 	case r.Task == record.Policy:
 		page = append(page, sheet.Text(valuesTable(r, trip(r)+", by the given time-adaptive strategy:", r.Values())))
 	case r.Task == record.Evaluation:

@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"runtime"
+	"strconv"
 
 	"github.com/paretopath/paretopath/core/fault"
 	"github.com/paretopath/paretopath/pipelines/internal/config"
@@ -51,6 +53,9 @@ func (a *array) save(folder *store.Folder) error {
 	return store.WriteBytes(a.path(arrayFile), data)
 }
 
+// retire keeps later commands from asking Slurm about the array. To fail at that does no harm.
+func (a *array) retire() { _ = os.Remove(a.path(arrayFile)) }
+
 func readArray(path string) (*array, error) {
 	data, err := os.ReadFile(path)
 	if err != nil {
@@ -76,6 +81,10 @@ func Task(ctx context.Context, path string, task int, c *console.Console) error 
 	// The paths in the settings start from there.
 	if err := os.Chdir(a.WorkDir); err != nil {
 		return fmt.Errorf("the folder that the experiment was started in must be on every node: %w", err)
+	}
+	// Not every cluster binds a task to the cores that it has been given.
+	if cores, err := strconv.Atoi(os.Getenv("SLURM_CPUS_PER_TASK")); err == nil {
+		runtime.GOMAXPROCS(min(cores, runtime.GOMAXPROCS(0)))
 	}
 	experiment, err := config.Open(ctx, a.Document, c.Log)
 	if err != nil {

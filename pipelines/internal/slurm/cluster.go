@@ -92,6 +92,7 @@ type state string
 
 const (
 	waiting   state = "PENDING"
+	ending    state = "COMPLETING"
 	completed state = "COMPLETED"
 )
 
@@ -115,15 +116,6 @@ func parseStates(out string, tasks int) []state {
 		}
 	}
 	return found
-}
-
-func cancel(ctx context.Context, arrays []*array) error {
-	var errs []error
-	for _, a := range arrays {
-		_, err := command(ctx, "scancel", "--name="+a.Name)
-		errs = append(errs, err)
-	}
-	return errors.Join(errs...)
 }
 
 // obituary says how a task ended that left runs unmade, with the end of its log.

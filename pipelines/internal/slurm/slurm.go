@@ -64,9 +64,7 @@ func Submit(ctx context.Context, experiment *config.Experiment, folder *store.Fo
 		j.arrays = append(j.arrays, a)
 		if err := cmp.Or(j.start(ctx, a), ctx.Err()); err != nil {
 			j.arrays = j.arrays[adopted:]
-			if j.cancel(ctx) == nil {
-				_ = os.Remove(a.path(arrayFile)) // else the next command finds it ended, and does so
-			}
+			j.cancel(ctx)
 			return nil, err
 		}
 	}
@@ -116,11 +114,11 @@ func (j *Jobs) adopt(ctx context.Context, dir string, pending []config.Planned) 
 		before := len(j.awaited)
 		for t, task := range a.Tasks {
 			left := slices.DeleteFunc(slices.Clone(task), func(p config.Planned) bool { return wanted[p.ID].ID == "" || wanted[p.ID].Limits != p.Limits })
-			if !now[t].ended() {
+			if !now[t].ended() && now[t] != ending {
 				for _, planned := range left {
 					j.awaited[planned.ID] = awaited{wanted[planned.ID], &a.Tasks[t]}
 				}
-			} else if now[t] != completed && slices.ContainsFunc(left, j.unmade) {
+			} else if now[t] != completed && now[t] != ending && slices.ContainsFunc(left, j.unmade) {
 				j.console.Log.Warn().Msgf("the runs that an earlier task left are submitted again: %v", obituary(a, t, now[t]))
 			}
 		}
@@ -129,7 +127,7 @@ func (j *Jobs) adopt(ctx context.Context, dir string, pending []config.Planned) 
 			j.arrays = append(j.arrays, a)
 			j.console.News.Info().Msgf("the job %s is still at work on %s", a.Name, show.Count(len(j.awaited)-before, "run"))
 		case !slices.ContainsFunc(now, func(s state) bool { return !s.ended() }):
-			_ = os.Remove(a.path(arrayFile)) // one that stays is only looked up again
+			a.retire()
 		}
 	}
 	return slices.DeleteFunc(slices.Clone(pending), func(p config.Planned) bool { return j.awaited[p.ID].task != nil }), nil
@@ -174,12 +172,14 @@ func sameFolder(a, b string) bool {
 }
 
 // cancel cancels the arrays, even after the end of ctx.
-func (j *Jobs) cancel(ctx context.Context) error {
-	if err := cancel(context.WithoutCancel(ctx), j.arrays); err != nil {
-		j.console.Log.Error().Msgf("the jobs may still be running: %v", err)
-		return err
+func (j *Jobs) cancel(ctx context.Context) {
+	for _, a := range j.arrays {
+		if _, err := command(context.WithoutCancel(ctx), "scancel", "--name="+a.Name); err != nil {
+			j.console.Log.Error().Msgf("the job %s may still be running: %v", a.Name, err)
+		} else {
+			a.retire()
+		}
 	}
-	return nil
 }
 
 // Wait follows the jobs until each run is stored, and stores a failure for each run whose task ends
@@ -198,12 +198,11 @@ func (j *Jobs) Wait(ctx context.Context, tracker *runner.Tracker) error {
 	switch {
 	case err == nil:
 		for _, a := range j.arrays {
-			_ = os.Remove(a.path(arrayFile)) // one that stays is only looked up again
+			a.retire()
 		}
 	case ctx.Err() != nil || errors.Is(err, runner.ErrFailFast):
-		if j.cancel(ctx) == nil {
-			j.console.News.Info().Msg("cancelled the Slurm jobs")
-		}
+		j.console.News.Info().Msg("cancelling the Slurm jobs")
+		j.cancel(ctx)
 	default:
 		err = fmt.Errorf("%w; the jobs go on, and the same command takes them up again", err)
 	}

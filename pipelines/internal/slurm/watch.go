@@ -60,14 +60,10 @@ func (w *watcher) collect(ctx context.Context, a *array, t int, now state) error
 		case !now.ended(), now == completed && time.Since(w.ended[task]) < patience:
 			continue
 		default:
-			failure := runner.Failure(ctx, w.experiment, run.Planned, obituary(a, t, now))
-			if stored != nil {
-				failure.Points = stored.Points // what it had found is not lost
-			}
-			if err := w.folder.PutRun(failure); err != nil {
+			stored = runner.Failure(ctx, w.experiment, run.Planned, obituary(a, t, now))
+			if err := w.folder.PutRun(stored); err != nil {
 				return err
 			}
-			stored = failure
 		}
 		delete(w.awaited, run.ID)
 		if err := w.tracker.Finished(run.Planned, stored); err != nil {

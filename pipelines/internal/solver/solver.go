@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/rs/zerolog"
@@ -176,7 +177,7 @@ func (s *search) best(ctx context.Context) (points []core.Point, err error) {
 func (s *search) evaluate(ctx context.Context) error {
 	values, err := criterion.Evaluate(ctx, s.problem, s.given)
 	if errors.Is(err, criterion.ErrInfeasible) {
-		s.Status, s.Reason = core.Infeasible, err.Error()
+		s.Status, s.Reason = core.Infeasible, strings.TrimPrefix(err.Error(), criterion.ErrInfeasible.Error()+": ")
 		return nil
 	} else if err != nil {
 		return s.run.Blame(s.pathKey(), err)
