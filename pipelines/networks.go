@@ -14,6 +14,7 @@ import (
 	"github.com/paretopath/paretopath/core/network"
 	"github.com/paretopath/paretopath/core/source/tegpxml"
 	"github.com/paretopath/paretopath/pipelines/internal/config"
+	"github.com/paretopath/paretopath/pipelines/internal/record"
 	"github.com/paretopath/paretopath/pipelines/internal/sheet"
 	"github.com/paretopath/paretopath/pipelines/internal/show"
 	"github.com/paretopath/paretopath/pipelines/internal/store"
@@ -32,6 +33,22 @@ func (p *Program) network(ctx context.Context, request Request) (*network.Networ
 	}
 	defer p.busy("loading the network")()
 	return source.Load(ctx)
+}
+
+// Inspect prints what the request's network holds, how it was understood, and what looks suspicious.
+func (p *Program) Inspect(ctx context.Context, request Request) error {
+	if err := request.checkFormat("table", "json"); err != nil {
+		return err
+	}
+	net, err := p.network(ctx, request)
+	if err != nil {
+		return err
+	}
+	inspection := record.NewInspection(net)
+	if request.Format == "json" {
+		return printJSON(p, inspection)
+	}
+	return p.print(show.Inspection(inspection))
 }
 
 // Generate writes the request's network as TEGP XML, compressed as the path's ending says. The

@@ -8,6 +8,19 @@ import (
 	"github.com/spf13/cobra"
 )
 
+func (a *app) inspect() *cobra.Command {
+	command := &cobra.Command{
+		Use:   "inspect NETWORK",
+		Short: "Show what was read, and how it was understood",
+		Long:  "Show a network's files, columns, units, costs and size, the time that it covers, what cannot be\nreached, and anything suspicious.",
+		Example: `  paretopath inspect links.csv
+  paretopath inspect roads.yaml --set network.tick=30s --format json`,
+	}
+	a.formatFlag(command, "table", "json")
+	a.layerFlags(command)
+	return a.does(command, func(ctx context.Context, _ []string) error { return a.program.Inspect(ctx, a.request) })
+}
+
 func (a *app) generate() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "generate NETWORK.yaml",

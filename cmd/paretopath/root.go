@@ -88,7 +88,7 @@ Exit status:
 	}{
 		{"One trip:", []*cobra.Command{a.solve(), a.rank(), a.evaluate(), a.indicators()}},
 		{"Experiments:", []*cobra.Command{a.run(), a.validate(), a.report(), a.schema(), a.task()}},
-		{"Networks and components:", []*cobra.Command{a.generate(), a.components(), a.plugin()}},
+		{"Networks and components:", []*cobra.Command{a.inspect(), a.generate(), a.components(), a.plugin()}},
 	} {
 		root.AddGroup(&cobra.Group{ID: group.title, Title: group.title})
 		for _, command := range group.commands {

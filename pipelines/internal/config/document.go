@@ -50,8 +50,23 @@ func compose(layers, flags []setting.Assignment) (*Document, error) {
 		return nil, err
 	}
 	pinned = append(pinned, flags...)
+	for i, pin := range pinned {
+		pinned[i].Path = intoRange(pin.Path, layers)
+	}
 	tree, err := setting.Stack(append(layers, pinned...))
 	return &Document{tree, pinned}, err
+}
+
+// intoRange lets matrix.network.seed.to mean the end of a range that a file gives for network.seed.
+func intoRange(path []string, layers []setting.Assignment) []string {
+	if dot := strings.LastIndexByte(path[len(path)-1], '.'); len(path) == 2 && path[0] == "matrix" && dot > 0 {
+		for _, layer := range layers {
+			if layer.Value.Get("matrix").Get(path[1][:dot]).Is(setting.Mapping) {
+				return []string{"matrix", path[1][:dot], path[1][dot+1:]}
+			}
+		}
+	}
+	return path
 }
 
 // readLayers gives the files that a file extends, and then the file. Those that led here are open.
