@@ -34,7 +34,7 @@ type Times struct {
 	Start     string   `yaml:"start" help:"The column with the slot's first tick or clock time. By default start."`
 	End       string   `yaml:"end" help:"The column with the slot's end. By default end; with no such column a slot is one tick."`
 	Weight    string   `yaml:"weight" help:"The column with the row's weight. By default weight; with no such column rows weigh the same."`
-	Deviation *Measure `yaml:"deviation" help:"A standard deviation, which makes the row's travel time the mean of a distribution."`
+	Deviation *Measure `yaml:"deviation" help:"A standard deviation, which makes the row's travel time the mean of a distribution. By default the column sd, if there is one."`
 	Shape     `yaml:",inline"`
 }
 
@@ -48,7 +48,7 @@ type Shape struct {
 type Observations struct {
 	Readings    `yaml:",inline"`
 	Timestamp   string        `yaml:"timestamp" help:"The column with the date and time. By default timestamp, or another usual name."`
-	Dates       string        `yaml:"dates" enum:"day-first,month-first" help:"The order of dates such as 01/02/2024."`
+	Dates       string        `yaml:"dates" enum:"day-first,month-first" help:"The order of dates such as 01/02/2024. By default the one that some date of the table proves."`
 	TimeZone    string        `yaml:"time_zone" help:"The zone whose clock the slots follow, such as America/Denver. Required. Timestamps with no offset are taken to be in it."`
 	Slot        time.Duration `yaml:"slot" help:"Length of the slots in which readings are pooled. By default 15m."`
 	Days        []string      `yaml:"days" help:"Days whose readings count: mon to sun, weekdays, weekends. By default all."`

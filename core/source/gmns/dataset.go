@@ -24,7 +24,7 @@ func (r *reader) readDataset(ctx context.Context) error {
 			return nil
 		}
 		unit := func(name string, dimension scalar.Dimension, overridden bool) (scalar.Unit, error) {
-			at := t.Find(names(name)...)
+			at := t.Want(name, "", names(name)...)
 			unit, err := dimension.Parse(t.Text(at), "")
 			if err != nil && !overridden {
 				return unit, t.Fault(at, fmt.Sprintf("%.40q is no known unit", t.Text(at)), "use one of: "+dimension.String())
@@ -34,7 +34,7 @@ func (r *reader) readDataset(ctx context.Context) error {
 		var lengthErr, speedErr error
 		r.dataset.length, lengthErr = unit("long_length", scalar.Length, r.LengthUnit != "")
 		r.dataset.speed, speedErr = unit("speed", scalar.Speed, r.Speed != nil && r.Speed.Unit != "")
-		r.dataset.currency = t.Text(t.Find("currency"))
+		r.dataset.currency = t.Text(t.Want("currency", "", "currency"))
 		return cmp.Or(lengthErr, speedErr)
 	})
 }

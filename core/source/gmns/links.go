@@ -17,7 +17,7 @@ import (
 )
 
 // describing lists the columns of link.csv that may hold numbers, but none that add up along a path.
-var describing = names("name", "parent_link_id", "geometry_id", "dir_flag", "grade", "facility_type", "capacity", "free_speed", "lanes",
+var describing = names("name", "parent_link_id", "grade", "facility_type", "capacity", "free_speed", "lanes",
 	"bike_facility", "ped_facility", "parking", "jurisdiction", "row_width", "link_type", "osm_way_id")
 
 // linkTable reads link.csv. Until the units are settled, a link's Metres holds its length as
@@ -60,7 +60,7 @@ func (t *linkTable) findColumns() {
 	t.id = t.Want("id", "", "link_id")
 	t.from, t.to = t.Need("from", "", append(names("from_node_id"), column.From...)...), t.Need("to", "", append(names("to_node_id"), column.To...)...)
 	t.directed, t.allowed = t.Want("directed", "", "directed"), t.Want("uses", "", names("allowed_uses")...)
-	t.geometry, t.geometryID, t.flag = t.Want("geometry", "", "geometry"), t.Find(names("geometry_id")...), t.Find("dir_flag")
+	t.geometry, t.geometryID, t.flag = t.Want("geometry", "", "geometry"), t.Want("geometry id", "", names("geometry_id")...), t.Want("geometry direction", "", "dir_flag")
 	t.length, t.speed = t.Measure("length", nil, scalar.Length, "length"), t.Measure("speed", r.Speed, scalar.Speed, "free_speed")
 	r.lengthUnit, _ = scalar.Length.Parse(r.LengthUnit, "") // Validate has seen it
 	if t.length != nil {

@@ -102,14 +102,18 @@ func (r *reader) readPeriods(ctx context.Context) (map[string]period, error) {
 	headers := []string{"sunday", "monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "holiday"}
 	return periods, r.with(ctx, "time_set_definitions", append(headers, "timeday_id"), func(t *column.Table, _ string) error {
 		id, start, end := t.Need("id", "", "timeday_id"), t.Need("start", "", "start_time"), t.Need("end", "", "end_time")
+		var days [len(dayNames)]int
+		for day, header := range headers {
+			days[day] = t.Want(header, "", header)
+		}
 		for t.Failed() == nil && t.Next() {
 			p, ok := period{}.between(t.Text(start), t.Text(end))
 			if !ok {
 				return t.Fault(start, "the start or the end is no time of day", "write them like 07:30")
 			}
-			for day, header := range headers {
+			for day, col := range days {
 				var err error
-				if p.days[day], _, err = truth(t, t.Find(header)); err != nil {
+				if p.days[day], _, err = truth(t, col); err != nil {
 					return err
 				}
 			}

@@ -6,12 +6,14 @@ import (
 	"context"
 	"slices"
 
+	"github.com/paretopath/paretopath/core/fault"
 	"github.com/paretopath/paretopath/core/network"
 	"github.com/paretopath/paretopath/core/source"
 	"github.com/paretopath/paretopath/core/source/internal/check"
 	"github.com/paretopath/paretopath/core/source/internal/column"
 	"github.com/paretopath/paretopath/core/source/internal/scalar"
 	"github.com/paretopath/paretopath/core/source/internal/static"
+	"github.com/paretopath/paretopath/core/source/internal/stream"
 	"github.com/paretopath/paretopath/core/source/internal/timetable"
 	"github.com/paretopath/paretopath/core/source/tabular"
 )
@@ -134,6 +136,9 @@ func (c *Config) readLinks(ctx context.Context) (*static.Links, error) {
 	if c.File != "" && !timetable.Varies(c.Timing) && reader.Find(column.Start...) >= 0 {
 		c.useFileAsTimes()
 		c.Times.Format, c.Times.Link, c.Times.From, c.Times.To, pairs = set.Format, set.ID, set.From, set.To, true
+	}
+	if pairs && stream.IsPipe(set.File) {
+		return nil, &fault.Input{File: set.File, Problem: "a table of times that also gives the links is read twice, which a pipe does not allow", Cure: "save it to a file"}
 	}
 	table := &linksTable{Table: column.Of(reader), set: set, pairs: pairs, tick: c.Tick, limits: c.Limits.OrDefault().Limits}
 	return table.read(ctx)

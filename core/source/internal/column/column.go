@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/paretopath/paretopath/core/source"
 	"github.com/paretopath/paretopath/core/source/internal/check"
@@ -28,6 +29,7 @@ var (
 type Table struct {
 	*tabular.Reader
 	used     map[int]bool
+	ignored  []int
 	meanings []string
 	failed   error
 }
@@ -83,7 +85,7 @@ func (t *Table) Want(meaning, set string, usual ...string) int {
 // Ignore keeps the columns of these names from being taken as costs.
 func (t *Table) Ignore(names ...string) {
 	for _, name := range names {
-		t.used[t.Find(name)] = true
+		t.ignored = append(t.ignored, t.Find(name))
 	}
 }
 
@@ -115,6 +117,15 @@ func (t *Table) Report(b Listener, role string) {
 	b.Note(role, t.String())
 	for _, meaning := range t.meanings {
 		b.Note(role+" column", meaning)
+	}
+	var unused []string
+	for column, name := range t.Header() {
+		if name != "" && !t.used[column] && len(unused) < 50 {
+			unused = append(unused, fmt.Sprintf("%.40q", name))
+		}
+	}
+	if len(unused) > 0 {
+		b.Note(role+" columns not used", strings.Join(unused, ", "))
 	}
 	for _, warning := range t.Warnings() {
 		b.Warn(warning)

@@ -1,10 +1,10 @@
 package column
 
 import (
+	"bytes"
 	"cmp"
 	"maps"
 	"slices"
-	"strings"
 
 	"github.com/paretopath/paretopath/core/network"
 	"github.com/paretopath/paretopath/core/source"
@@ -45,7 +45,7 @@ func (t *Table) Costs(set map[string]source.Cost, also ...*Measure) *Costs {
 	if !c.named {
 		for column, name := range t.Header() {
 			measured := slices.ContainsFunc(also, func(m *Measure) bool { return m != nil && m.Column == column })
-			if name != "" && scalar.Key(name) != network.Time && (!t.used[column] || measured) {
+			if name != "" && scalar.Key(name) != network.Time && (!t.used[column] || measured) && !slices.Contains(t.ignored, column) {
 				c.list = append(c.list, cost{Cost: network.Cost{Name: name}, columns: []int{column}})
 			}
 		}
@@ -112,9 +112,10 @@ func (c *Costs) Read() ([]float64, error) {
 }
 
 func (c *cost) count(cell []byte) {
-	switch {
+	// "$3.50" and "12 km" are meant as numbers, and a query that needs them is told what is wrong.
+	switch number := bytes.TrimLeft(cell, "$€£¥ +-.,"); {
 	case len(cell) == 0:
-	case cell[len(cell)-1]-'0' <= 9 && strings.IndexByte("0123456789+-.,", cell[0]) >= 0:
+	case len(number) > 0 && number[0]-'0' <= 9:
 		c.numbers++
 	default:
 		c.words++
@@ -133,7 +134,7 @@ func (c *Costs) Found() ([]Found, error) {
 	var found []Found
 	for i, item := range c.list {
 		if !c.named {
-			if !item.optional && (item.numbers == 0 || item.numbers < item.words) {
+			if !item.optional && item.numbers < item.words {
 				continue
 			}
 			c.table.Need("cost "+item.Name, item.Name) // an error if two columns have the name

@@ -97,6 +97,6 @@ func ParseMoment(text string) (Moment, error) {
 	}
 	return Moment{}, &fault.Input{
 		Problem: fmt.Sprintf("%.60q is neither a tick nor a clock time", text),
-		Cure:    "write a whole number from 0, or a local time such as 08:40 or 8:40 AM",
+		Cure:    "write a whole number from 0, or a local time such as 08:40, 8:40 AM or 2024-03-01 08:40",
 	}
 }

@@ -72,6 +72,18 @@ func ParseStamp(text, order string) (Stamp, error) {
 	return Stamp{Wall: date.Add(clock), Zoned: zoned, Offset: offset}, nil
 }
 
+// DateOrder gives the only order in which a timestamp makes sense, or "" if there is no such one.
+func DateOrder(text string) string {
+	_, dayErr := ParseStamp(text, DayFirst)
+	switch _, monthErr := ParseStamp(text, MonthFirst); {
+	case dayErr == nil && monthErr != nil:
+		return DayFirst
+	case dayErr != nil && monthErr == nil:
+		return MonthFirst
+	}
+	return ""
+}
+
 // withMonthNumber rewrites "1 Feb 2020 ...", "1-Feb-20 ..." and "February 1, 2020 ..." to start with 2020-2-1.
 func withMonthNumber(text string) string {
 	if !strings.ContainsFunc(text[:min(len(text), 4)], unicode.IsLetter) {

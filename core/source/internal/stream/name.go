@@ -26,3 +26,9 @@ func Beside(folder, name string) string {
 	}
 	return ""
 }
+
+// IsPipe reports whether a path names something that can be read only once.
+func IsPipe(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && !info.Mode().IsRegular() && !info.IsDir()
+}

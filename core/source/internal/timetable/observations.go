@@ -16,6 +16,7 @@ import (
 	"github.com/paretopath/paretopath/core/source/internal/column"
 	"github.com/paretopath/paretopath/core/source/internal/scalar"
 	"github.com/paretopath/paretopath/core/source/internal/stream"
+	"github.com/paretopath/paretopath/core/source/tabular"
 )
 
 func timeZone(name string) (*time.Location, error) {
@@ -56,6 +57,7 @@ type observations struct {
 	costs     *column.Costs
 	rows      pool
 
+	orderLine          int // whose date has shown the order of day and month
 	otherDays          int
 	strangers, blanks  skipped
 	own, pooled, fixed int // slots, by where their times come from
@@ -81,7 +83,7 @@ func applyObservations(ctx context.Context, base Base, tick time.Duration, set s
 	}
 	defer r.Close()
 	o := &observations{readings: r, set: set, timestamp: r.Need("timestamp", set.Timestamp, stamps...)}
-	if err := o.read(); err != nil {
+	if err := o.read(ctx); err != nil {
 		return nil, err
 	}
 	w, err := o.newWriter(ctx, "observations", network.Spec{Period: int(scalar.Day / tick)}, o.costs, &o.rows)
@@ -96,7 +98,7 @@ func applyObservations(ctx context.Context, base Base, tick time.Duration, set s
 	return w.Finish()
 }
 
-func (o *observations) read() error {
+func (o *observations) read(ctx context.Context) error {
 	var zoneErr, daysErr error
 	o.zone, zoneErr = timeZone(o.set.TimeZone)
 	o.days, daysErr = Days(o.set.Days)
@@ -109,7 +111,7 @@ func (o *observations) read() error {
 	o.costs = o.Costs(o.set.Costs)
 	o.rows = pool{limit: o.base.Limits.Outcomes, width: o.costs.Count()}
 	for o.Failed() == nil && o.Next() {
-		if err := o.readRow(); err != nil {
+		if err := o.readRow(ctx); err != nil {
 			return o.at(-1, err)
 		}
 	}
@@ -122,7 +124,7 @@ func (o *observations) read() error {
 	return o.Failed()
 }
 
-func (o *observations) readRow() error {
+func (o *observations) readRow(ctx context.Context) error {
 	l, err := o.rowLink()
 	if err != nil {
 		return err
@@ -134,6 +136,10 @@ func (o *observations) readRow() error {
 		return nil
 	}
 	stamp, err := scalar.ParseStamp(o.Text(o.timestamp), o.set.Dates)
+	if err != nil && o.set.Dates == "" {
+		o.set.Dates = o.findDateOrder(ctx)
+		stamp, err = scalar.ParseStamp(o.Text(o.timestamp), o.set.Dates)
+	}
 	if err != nil {
 		return o.at(o.timestamp, err)
 	}
@@ -157,6 +163,25 @@ func (o *observations) readRow() error {
 	hour, minute, second := local.Clock()
 	slot := int(time.Duration(hour*3600+minute*60+second) * time.Second / o.set.Slot)
 	return o.rows.add(l, slot, slot+1, o.Line(), sample{ticks, 1}, costs)
+}
+
+// findDateOrder reads the table once more, for a date such as 13/02/2020 that has only one meaning.
+func (o *observations) findDateOrder(ctx context.Context) string {
+	if stream.IsPipe(o.file) {
+		return ""
+	}
+	again, err := tabular.Open(ctx, o.file, o.options)
+	if err != nil {
+		return "" // the ambiguous date is reported
+	}
+	defer again.Close()
+	for again.Next() {
+		if order := scalar.DateOrder(again.Text(o.timestamp)); order != "" {
+			o.orderLine = again.Line()
+			return order
+		}
+	}
+	return ""
 }
 
 // isBlank knows the ways in which feeds mark a reading that is missing.
@@ -232,6 +257,9 @@ func (o *observations) count(runs []int32) (readings int) {
 
 func (o *observations) report(w *Writer) {
 	w.Note("readings", fmt.Sprintf("%d pooled in slots of %v by the clock of %s; %d were on other days", len(o.rows.samples), o.set.Slot, o.zone, o.otherDays))
+	if o.orderLine > 0 {
+		w.Note("dates", fmt.Sprintf("%s, as line %d shows", o.set.Dates, o.orderLine))
+	}
 	tally := fmt.Sprintf("%d use neighbouring slots, %d use the static time, %d are closed", o.pooled, o.fixed, o.closed)
 	w.Note("slots", fmt.Sprintf("%d have enough readings, %s", o.own, tally))
 	if sparse := o.pooled + o.fixed + o.closed; sparse > 0 {

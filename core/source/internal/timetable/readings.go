@@ -26,9 +26,10 @@ const (
 // readings reads what times tables and observations have in common: a link and its travel time.
 type readings struct {
 	*column.Table
-	base Base
-	file string
-	tick time.Duration
+	base    Base
+	file    string
+	options tabular.Options
+	tick    time.Duration
 
 	link, from, to int
 	byEnds         map[[2]network.Node]network.Link
@@ -41,11 +42,12 @@ type readings struct {
 func openReadings(ctx context.Context, base Base, tick time.Duration, set source.Readings, expect ...string) (*readings, error) {
 	expect = slices.Concat(expect, []string{set.Link, set.From, set.To}, column.Link, column.From, column.To, column.TravelTime,
 		column.Names(set.Costs, set.TravelTime, set.Speed))
-	table, err := tabular.Open(ctx, set.File, tabular.Options{Expect: expect, Format: set.Or(base.Format), Limits: base.Limits})
+	options := tabular.Options{Expect: expect, Format: set.Or(base.Format), Limits: base.Limits}
+	table, err := tabular.Open(ctx, set.File, options)
 	if err != nil {
 		return nil, err
 	}
-	r := &readings{Table: column.Of(table), base: base, file: set.File, tick: tick, link: -1}
+	r := &readings{Table: column.Of(table), base: base, file: set.File, options: options, tick: tick, link: -1}
 	r.from, r.to = r.Want("from", set.From, column.From...), r.Want("to", set.To, column.To...)
 	if set.Link != "" || r.from < 0 || r.to < 0 || set.From == "" && r.Find(column.Link...) >= 0 {
 		r.link = r.Need("link", set.Link, column.Link...)
