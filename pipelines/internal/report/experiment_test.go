@@ -74,7 +74,7 @@ func TestAWayIntoEachRunAndBack(t *testing.T) {
 	p.wantText(".masthead", "network.seed = 2, query.depart = 10, strategy = fast")
 	p.wantCount(".paths tbody tr", len(want.Points))
 	for _, point := range want.Points {
-		p.wantText(".paths td", strings.Join(point.Nodes, " → "))
+		p.wantText(".paths td", strings.Join(point.Nodes[2:len(point.Nodes)-2], " → "))
 	}
 	p.wantText(".provenance", "roads.csv 0123456789ab")
 	if strings.Contains(evaluate[string](p, `part("index").then(JSON.stringify)`), "private") {

@@ -24,11 +24,11 @@ func TestFrontHasItsMarksAndWords(t *testing.T) {
 	p.wantCount(".front .chart path.supported", 1)
 	p.wantCount(".front .chart circle.unsupported", 1)
 	p.wantCount(".front .chart :is(.hull, .triangle, .adaptive)", 3)
-	p.wantText(".front", "at most 11.2%")
+	p.wantText(".front", "within 11.2%")
 	p.click(".front .chart .supported")
 	p.wantText(".chosen", "Path 2 of 4",
-		"Against path 1It gains 40 EUR (40%) in worst-case toll, but loses 10 min (100%) in expected time.",
-		"Against path 3It gains 5 min (20%) in expected time, but loses 10 EUR (20%) in worst-case toll.")
+		"Against path 1, it saves 40 EUR (40%) in worst-case toll, but adds 10 min (100%) to expected time.",
+		"Against path 3, it saves 5 min (20%) in expected time, but adds 10 EUR (20%) to worst-case toll.")
 	p.wantText(".arrival", "Half arrive by 08:20, 95% by 08:22, and all by 08:22.")
 	x, y := p.centre(".arrival .chart .bar")
 	p.do(chromedp.MouseEvent(chromedp.MouseMoved, x, y))
@@ -108,7 +108,7 @@ func TestNamesStayText(t *testing.T) {
 	}
 	p := newTab(t).open(write)
 	p.click(".chosen summary")
-	for _, selector := range []string{"h1", ".masthead .small", ".notice li", ".front .title", ".paths td", ".route-text"} {
+	for _, selector := range []string{"h1", ".masthead .small", ".notice.warn", ".front .title", ".paths td", ".route-text"} {
 		p.wantText("main "+selector, hostile)
 	}
 	if title := evaluate[string](p, "document.title"); !strings.HasPrefix(title, hostile+"{{script}}") {
@@ -153,7 +153,7 @@ func TestEveryKindOfResult(t *testing.T) {
 		{"failed", "provenance", "The run failed. no disk", func(r *record.Result, _ *record.Geometry) {
 			*r = record.Result{Status: record.Failed, Reason: "no disk"}
 		}},
-		{"synthetic", everyCard, "made up", func(r *record.Result, _ *record.Geometry) { r.Synthetic = true }},
+		{"synthetic", everyCard, "Synthetic travel times", func(r *record.Result, _ *record.Geometry) { r.Synthetic = true }},
 		{"ranking", everyCard, "the 4 best paths", func(r *record.Result, _ *record.Geometry) { r.Task = record.Ranking; oneValue(r) }},
 		{"evaluation", everyCard, "beaten by 3 efficient paths", func(r *record.Result, _ *record.Geometry) {
 			r.Task, r.Points, r.BeatenBy = record.Evaluation, r.Points[3:], r.Points[:3]

@@ -67,11 +67,15 @@ type outcome struct {
 }
 
 // visible gives the outcomes that have a share. It rounds the running sum, so that the chance of
-// arriving by any time is right to half a share.
+// arriving by any time is right to half a share. It drops far outliers in the last hundredth, such
+// as a day with a crash, which would squeeze all the rest into a few bars.
 func visible(t *record.TravelTime) (outcomes []outcome) {
 	var sum float64
 	var given int
 	for i, time := range t.Times {
+		if given >= shares*99/100 && time > 2*t.P95-outcomes[0].time {
+			break
+		}
 		sum += t.Probabilities[i]
 		if share := int(math.Round(sum*shares)) - given; share > 0 {
 			outcomes, given = append(outcomes, outcome{time, share}), given+share

@@ -24,7 +24,7 @@ func TestBarsKeepTheChanceOfArrivingByEachTime(t *testing.T) {
 				at, left = at+1+random.IntN(3), left-probability
 				distribution.Times, distribution.Probabilities = append(distribution.Times, float64(at)*tick), append(distribution.Probabilities, probability)
 			}
-			points[i].TravelTime = distribution
+			distribution.P95, points[i].TravelTime = float64(at)*tick, distribution
 		}
 		f := newFrontTimes(points)
 		for i, point := range points {
@@ -47,6 +47,19 @@ func TestBarsKeepTheChanceOfArrivingByEachTime(t *testing.T) {
 			if shown != shares {
 				t.Fatalf("the bars have %d shares", shown)
 			}
+		}
+	}
+}
+
+func TestOnlyRareOutliersAreLeftOutOfTheBars(t *testing.T) {
+	for rare, want := range map[float64]int{0.005: 995, 0.02: 1000} {
+		f := newFrontTimes([]record.Point{{TravelTime: &record.TravelTime{P95: 11, Times: []float64{10, 11, 500}, Probabilities: []float64{0.5, 0.5 - rare, rare}}}})
+		var shown int
+		for _, height := range f.Bars[0][1:] {
+			shown += height
+		}
+		if longest := f.Summaries[0][3]; shown != want || longest != 500 {
+			t.Errorf("with %g at 500: %d shares, and the longest time is %g", rare, shown, longest)
 		}
 	}
 }

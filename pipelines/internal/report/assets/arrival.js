@@ -14,7 +14,7 @@ function arrivalCard(front) {
   };
   const tallest = extent(timed.map(path => Math.max(...path.time.heights)))[1] / 10;
   const span = onClock ? (step < 1 ? `${rounded(step * 60)} s` : `${rounded(step)} min`) : counted(Math.round(step), "tick");
-  const up = { title: `Probability, per ${span}`, range: [0, Math.min(100, tallest * 1.1)], suffix: "%" };
+  const up = { title: `Probability per ${span.replace(/^1 tick$/, "tick")}`, range: [0, Math.min(100, tallest * 1.1)], suffix: "%" };
   const summary = html("p", { class: "small" }), key = html("div");
   let chosen = paths[0];
 
@@ -52,8 +52,10 @@ function arrivalCard(front) {
 
   function show(path) {
     chosen = path;
+    const beyond = timed.includes(path) ? path.time.heights.reduce((left, share) => left - share, 1000) : 0;
     const by = time => html("strong", {}, moment(run, departure + time));
-    put(summary, path.time && ["Half arrive by ", by(path.time.median), ", 95% by ", by(path.time.p95), ", and all by ", by(path.time.longest), "."]);
+    put(summary, path.time && ["Half arrive by ", by(path.time.median), ", 95% by ", by(path.time.p95), ", and all by ", by(path.time.longest), ".",
+      beyond > 0 && ` The last ${fixed(beyond / 10, 1)}% are not drawn.`]);
     put(key, legend([
       [svg("rect", { class: "bar", x: -4, y: -5, width: 8, height: 10 }), path.name],
       rivals().length > 0 && [rule("rival", -7, 0, 7, 0), rivals().map(other => other.name).join(", ")],

@@ -1,4 +1,4 @@
-// The chosen path: its values, and what a move to each neighbour would gain and lose.
+// The chosen path: its values, and what it gains and loses against its neighbours.
 
 // neighbours are next in the ranking or along the front. A path that beats a given one is compared with that.
 function neighbours({ run, paths }, path) {
@@ -11,7 +11,7 @@ function chosenCard(front, choose) {
   let chosen;
   const move = by => () => choose(paths[clamp(chosen.index + by, 0, paths.length - 1)]);
   const movers = [button("‹ Previous", move(-1)), button("Next ›", move(1))];
-  const title = html("span"), figures = html("div"), trades = html("div", { class: "stack" });
+  const title = html("span"), figures = html("div"), trades = html("div");
   const routeTitle = html("summary"), route = html("div", { class: "route-text" });
   const details = html("details", {}, routeTitle, route);
 
@@ -20,13 +20,12 @@ function chosenCard(front, choose) {
     const differing = changes.filter(({ by, base }) => Math.abs(by) > 1e-9 * Math.max(1, base)).sort((a, b) => Math.sign(a.by) - Math.sign(b.by));
     const phrases = differing.map(({ name, unit, by, base }, i) => [
       i > 0 && (by * differing[0].by < 0 ? ", but " : " and "),
-      html("b", { class: by < 0 ? "good" : "bad" }, `${by < 0 ? "gains" : "loses"} ${withUnit(rounded(Math.abs(by)), unit)}`),
+      html("b", { class: by < 0 ? "good" : "bad" }, `${by < 0 ? "saves" : "adds"} ${withUnit(rounded(Math.abs(by)), unit)}`),
       base > 0 && ` (${percent(Math.abs(by) / base)})`,
-      ` in ${inSentence(name)}`,
+      ` ${by < 0 ? "in" : "to"} ${inSentence(name)}`,
     ]);
-    return html("div", { class: "trade" },
-      html("span", { class: "muted" }, `Against ${other.name.toLowerCase()}`),
-      html("p", {}, "It ", phrases.length > 0 ? phrases : "has the same value", "."));
+    return html("p", { class: "trade" },
+      html("span", { class: "muted" }, `Against ${other.name.toLowerCase()}`), ", it ", phrases.length > 0 ? phrases : "has the same value", ".");
   }
 
   function show(path) {

@@ -55,9 +55,10 @@ function terms(name, pairs) {
   return html("dl", { class: name }, name === "facts" ? items : items.map(item => html("div", {}, item)));
 }
 
-function masthead(above, title, beside) {
+function masthead(above, title, beside, synthetic) {
   return html("header", { class: "masthead" },
-    html("div", {}, note(above), html("div", { class: "headline" }, html("h1", { tabindex: -1 }, title), html("p", { class: "muted" }, beside))),
+    html("div", {}, note(above), html("div", { class: "headline" }, html("h1", { tabindex: -1 }, title), html("p", { class: "muted" }, beside),
+      synthetic && html("p", { class: "tag", title: "They were made up, not measured" }, "Synthetic travel times"))),
     button("◐", toggleTheme, "Switch between light and dark"));
 }
 

@@ -20,10 +20,10 @@ function experimentView(report) {
   const disagreements = report.summary.disagreements ?? [];
   filter();
   return html("div", { class: "view" },
-    masthead("Experiment", report.name, counted(report.rows.length, "run")),
+    masthead("Experiment", report.name, counted(report.rows.length, "run"), report.runs.some(run => run.synthetic)),
     terms("figures", statuses.map(([status, count]) => [statusTitle(status), html("b", { class: TONES[status] }, fixed(count, 0))])),
     disagreements.length > 0 && notice("bad", "Exact methods disagree.", html("ul", { class: "scroll" }, disagreements.map(text => html("li", {}, text)))),
-    cautions({ synthetic: report.runs.some(run => run.synthetic), warnings: [...new Set(report.runs.flatMap(run => run.warnings ?? []))].slice(0, 100) }),
+    warningNotice([...new Set(report.runs.flatMap(run => run.warnings ?? []))]),
     failuresCard(study),
     (report.summary.tables ?? []).map(summaryCard),
     html("div", { class: "controls", role: "group", "aria-label": "Filters" }, html("h2", {}, "Filter what follows"),
@@ -99,7 +99,7 @@ function runsCard(study) {
     { title: "Status", value: row => statusText(runOf(row)), show: row => html("span", { class: TONES[runOf(row).status] }, statusText(runOf(row))) },
     figureColumn("Paths", ifAnswered(run => run.count), count => fixed(count, 0)),
     ...(otherCriteria.length > 0 ? [] : criteria).map((criterion, c) =>
-      figureColumn(`Least ${inSentence(titled(criterion))}`, row => runOf(row).best?.[c], columnFormat(report.runs.flatMap(run => run.best?.[c] ?? []), false))),
+      figureColumn(`Least ${inSentence(titled(criterion))}`, row => runOf(row).best?.[c], columnFormat(report.runs.flatMap(run => run.best?.[c] ?? []), { distinct: false }))),
     figureColumn("Time", ifAnswered(run => run.stats.solve_seconds), duration),
     report.runs.some(run => run.reason) && { title: "Reason", value: row => runOf(row).reason },
   ].filter(Boolean);

@@ -59,7 +59,7 @@ function frontCard(front, choose) {
   const key = legend([
     ...Object.entries(KINDS).map(([kind, words]) => paths.some(path => path.kind === kind) && [mark(kind, 0, 0, 4), ...words]),
     corners.length > 1 && [rule("hull", -7, 0, 7, 0), "Hull", "The lower convex hull of the front"],
-    corners.length > 1 && [["triangle", "triangle-edge"].map(name => polyline(name, [[-7, -5], [6, -5], [6, 6]])), "Triangles", "Where efficient points can lie between two corners"],
+    corners.length > 1 && [[["triangle", "triangle-edge"].map(name => polyline(name, [[-7, -5], [6, -5], [6, 6]])), rule("hull", -7, -5, 6, 6)], "Triangles", "Where efficient points can lie between two corners"],
     adaptive.length > 0 && [rule("adaptive", -8, 0, 8, 0), "Time-adaptive", "What a traveller can reach by choosing each link on the way"],
   ]);
   return {
@@ -75,8 +75,8 @@ function frontCard(front, choose) {
 
 function adaptiveNote({ adaptive }) {
   if (!adaptive) return null;
-  let text = `Fixing the route in advance costs at most ${adaptive.epsilon} in each criterion, against any corner of the time-adaptive front.`;
-  if (adaptive.epsilon === "0%") text = "Fixing the route in advance costs nothing against the corners of the time-adaptive front.";
+  let text = `A fixed route comes within ${adaptive.epsilon} of each corner of the time-adaptive front.`;
+  if (adaptive.epsilon === "0%") text = "A fixed route matches each corner of the time-adaptive front.";
   if (!adaptive.epsilon) text = "No percentage bounds the distance to the time-adaptive front.";
   return note(text, adaptive.unproven && html("strong", { class: "warn" }, ` That front is not proven: ${adaptive.unproven}`));
 }

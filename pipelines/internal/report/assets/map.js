@@ -12,7 +12,7 @@ function mapCard(front, choose) {
   let fitted = scene.grid ? whole : routed; // until the reader moves the map, it follows its frame
 
   const scaleFor = ([[left, right], [top, bottom]]) =>
-    Math.min(Math.max(view.width - 60, 1) / Math.max(right - left, 100), Math.max(view.height - 50, 1) / Math.max(bottom - top, 100));
+    Math.min(Math.max(view.width - 60, 1) / Math.max(right - left, 100), Math.max(view.height - 56, 1) / Math.max(bottom - top, 100));
 
   function paint() {
     pending = false;
@@ -69,7 +69,8 @@ function mapCard(front, choose) {
   const tools = html("div", { class: "buttons" },
     button("+", () => zoom(1.5), "Zoom in"), button("−", () => zoom(1 / 1.5), "Zoom out"),
     button("Routes", () => refresh(routed), "Fit the routes"), button("Network", () => refresh(whole), "Fit the whole network"));
-  return { element: card("routes", "Routes", tools, element, gaps), show };
+  const [wide, high] = fitted.map(([low, top]) => top - low);
+  return { element: card(high > 1.25 * wide ? "routes tall" : "routes", "Routes", tools, element, gaps), show };
 }
 
 function distanceToLine([x, y], line) {

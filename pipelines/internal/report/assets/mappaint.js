@@ -81,8 +81,10 @@ function paintMap(canvas, scene, view, chosen) {
   function name(text, at, tone, font, force) {
     pen.font = `${font} ${style.fontFamily}`;
     const wide = pen.measureText(text).width, offset = force ? 11 : 5;
-    const onLeft = force ? x(at[0]) < x(view.x) === (x(at[0]) > wide + offset) || x(at[0]) + offset + wide > width : false;
-    const left = Math.max(2, onLeft ? x(at[0]) - offset - wide : x(at[0]) + offset), middle = Math.max(8, y(at[1]) - 9);
+    const fitsLeft = x(at[0]) - offset - wide >= 0, fitsRight = x(at[0]) + offset + wide <= width;
+    const onLeft = fitsLeft && (!fitsRight || (force && at[0] < view.x)); // the ends' names point away from the routes
+    const left = clamp(onLeft ? x(at[0]) - offset - wide : x(at[0]) + offset, 2, width - wide - 2);
+    const middle = clamp(y(at[1]) + (force && at[1] > view.y ? 13 : force ? -13 : -9), 8, height - 8);
     if (!force && taken.some(box => left < box.right + 6 && box.left < left + wide + 6 && Math.abs(box.middle - middle) < 15)) return;
     taken.push({ left, right: left + wide, middle });
     write(text, left, middle, tone, font);

@@ -46,15 +46,15 @@ function rounded(value, digits = 3) {
   return fixed(value, Math.max(0, digits - 1 - magnitude(value))).replace(/(\.\d*?)0+$/, "$1").replace(/\.$/, "");
 }
 
-// columnFormat gives all of some values the same decimals: enough for five digits and, with
+// columnFormat gives all of some values the same decimals: enough for so many digits and, with
 // distinct, to tell any two apart, but none that are 0 in all of them.
-function columnFormat(values, distinct = true) {
+function columnFormat(values, { digits = 5, distinct = true } = {}) {
   const sorted = ascending(new Set(values));
   const sizes = sorted.filter(value => value !== 0).map(magnitude);
-  if (sizes.length === 0) return value => rounded(value, 5);
+  if (sizes.length === 0) return value => rounded(value, digits);
   const [least, most] = extent(sizes);
-  if (most - least > 5) return value => rounded(value, 5);
-  let decimals = Math.max(0, 4 - most, 1 - least);
+  if (most - least > 5) return value => rounded(value, digits);
+  let decimals = Math.max(0, digits - 1 - most, 1 - least);
   const merge = () => sorted.some((value, i) => i > 0 && fixed(value, decimals) === fixed(sorted[i - 1], decimals));
   while (distinct && decimals < 9 - most && merge()) decimals++;
   while (decimals > 0 && decimals <= 12 && sorted.every(value => fixed(value, decimals).endsWith("0"))) decimals--;

@@ -13,9 +13,9 @@ async function queryView(report, row) {
     masthead(
       inStudy ? [html("a", { href: "#" }, `‹ ${report.name}`), ` · ${describeRow(report, row)}`] : report.name,
       from ? [html("bdi", {}, from), " → ", html("bdi", {}, to)] : `Run ${run.id ?? ""}`,
-      about.filter(Boolean).join(" · ")),
+      about.filter(Boolean).join(" · "), run.synthetic),
     verdict(run, (front?.paths.length ?? 0) - run.count),
-    cautions(run),
+    warningNotice(run.warnings),
     leftOut.length > 0 && notice("muted", `This page lacks the run's ${leftOut.join(" and ")}.`,
       "A large experiment leaves detail out to stay small. For all that the folder has: ", html("code", {}, `paretopath report DIR --run ${run.id}`)),
     front && pathCards(front),
@@ -32,7 +32,7 @@ function pathCards(front) {
 
 function pathsCard({ run, paths, formats, times }, choose) {
   const timeColumn = (name, key) => {
-    const format = columnFormat(paths.flatMap(path => path.time?.[key] ?? []));
+    const format = columnFormat(paths.flatMap(path => path.time?.[key] ?? []), { digits: 4, distinct: false });
     return { title: titled({ name, unit: run.time_unit }), numeric: true, value: path => path.time?.[key], show: path => format(path.time[key]) };
   };
   const timed = paths.some(path => path.time), routed = paths.some(path => path.links.length > 0);
@@ -46,10 +46,21 @@ function pathsCard({ run, paths, formats, times }, choose) {
     timed && times.tick > 0 && timeColumn("Median time", "median"),
     timed && times.tick > 0 && timeColumn("95th percentile", "p95"),
     routed && { title: "Links", numeric: true, value: path => path.links.length },
-    routed && { title: "Route", value: path => path.nodes.join(" → ") },
+    routed && { title: "Route", value: differingPart(paths) },
   ];
   const table = dataTable("Paths", columns.filter(Boolean), paths, { pageSize: 500, choose });
   return { element: card("paths", "All paths", null, table.element), show: table.mark };
+}
+
+// differingPart writes a route without the long start and end that all the paths share, which would fill its cell.
+function differingPart(paths) {
+  const shared = at => {
+    let count = 0;
+    while (count < paths[0].links.length && paths.every(path => path.links.at(at(count)) === paths[0].links.at(at(count)))) count++;
+    return paths.length > 1 && count > 2 ? count : 0;
+  };
+  const start = shared(i => i), end = shared(i => -1 - i);
+  return ({ nodes }) => `${start ? "… " : ""}${nodes.slice(start, nodes.length - end).join(" → ")}${end ? " …" : ""}`;
 }
 
 function provenanceCard(report, { id, criteria, stats, inputs = [], plugins = [], version = report.version, status }) {

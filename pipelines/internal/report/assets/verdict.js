@@ -23,7 +23,7 @@ function verdict(run, beaten) {
       return notice("good", "✓ Complete.", completeText(run, beaten));
     case "approximate":
       if (run.task === "evaluation") return notice("warn", `Approximate result, with a proven gap of ${run.gap}.`, "Paths that beat the given one may be missing.");
-      return notice("warn", `Approximate result, with a proven gap of ${run.gap}.`, `Efficient paths may be missing. ${within}`);
+      return notice("warn", `Approximate result, with a proven gap of ${run.gap}.`, `Efficient paths may be missing, and some of those shown may be beaten. ${within}`);
     case "partial":
       if (run.count === 0) return notice("warn", "Partial result, with no path.", `${stopped} before it found one. A feasible path may still exist.`);
       if (run.adaptive?.unproven && run.gap === "0%") return notice("warn", "Partial result.", "The paths are complete, but the time-adaptive front is not proven.");
@@ -47,12 +47,9 @@ function completeText({ task, count }, beaten) {
   return count === 1 ? "One path matches or beats all others." : `These ${fixed(count, 0)} paths are all the best trade-offs: no path beats any of them.`;
 }
 
-function cautions(run) {
-  const warnings = run.warnings ?? [];
-  return [
-    run.synthetic && notice("warn", "The travel times are synthetic.", "They were made up, not measured."),
-    warnings.length > 0 && html("details", { class: "notice warn", open: warnings.length < 3 && "" },
-      html("summary", { class: "warn" }, html("strong", {}, counted(warnings.length, "warning"))),
-      html("ul", {}, warnings.map(warning => html("li", {}, warning)))),
-  ];
+function warningNotice(warnings = []) {
+  if (warnings.length <= 1) return warnings.map(warning => notice("warn", "Warning.", sentence(warning)));
+  return html("details", { class: "notice warn", open: warnings.length <= 3 && "" },
+    html("summary", { class: "warn" }, html("strong", {}, counted(warnings.length, "warning"))),
+    html("ul", { class: "scroll" }, warnings.map(warning => html("li", {}, sentence(warning)))));
 }
