@@ -41,7 +41,7 @@ func layOut(result *record.Result, face *typeface) *drawing {
 	d.write(label{text: face.fit(xTitle, titleSize, x.to-x.from), at: xy{(x.from + x.to) / 2, bottom - 2}, size: titleSize, anchor: 0.5})
 	d.write(label{text: face.fit(yTitle, titleSize, y.from-y.to), at: xy{edge + 7.5, (y.from + y.to) / 2}, size: titleSize, anchor: 0.5, upright: true})
 
-	if len(result.Points) == 0 {
+	if len(all) == 0 {
 		d.write(label{text: "No path", at: xy{(x.from + x.to) / 2, (y.from + y.to) / 2}, size: titleSize, anchor: 0.5})
 	}
 	for _, s := range all {

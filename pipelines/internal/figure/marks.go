@@ -68,7 +68,7 @@ func plotted(result *record.Result) []series {
 		if copy(at[:], point.Values) == 1 {
 			at = [2]float64{float64(i + 1), at[0]}
 		}
-		if result.Task == record.Evaluation && i < len(result.Points) {
+		if (result.Task == record.Evaluation || result.Task == record.Policy) && i < len(result.Points) {
 			given = append(given, at)
 		} else {
 			kinds[point.Kind] = append(kinds[point.Kind], at)
@@ -93,7 +93,7 @@ func plotted(result *record.Result) []series {
 		marker("Unsupported", kinds[core.Unsupported], size*0.9, 24, 0, white, orange),
 		marker("Supported", kinds[core.Supported], size*1.3, 4, 0, green, green),
 		marker("Extreme", kinds[core.Extreme], size*1.3, 4, math.Pi/4, blue, blue),
-		marker("Given path", given, 3.6, 3, -math.Pi/2, ink, ink),
+		marker("Given", given, 3.6, 3, -math.Pi/2, ink, ink),
 	)
 	return slices.DeleteFunc(all, func(s series) bool { return len(s.values) == 0 })
 }

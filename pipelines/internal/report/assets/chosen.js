@@ -10,8 +10,8 @@ function chosenCard(front, choose) {
   const { run, paths, formats } = front;
   let chosen;
   const move = by => () => choose(paths[clamp(chosen.index + by, 0, paths.length - 1)]);
-  const movers = [button("‹ Previous", move(-1)), button("Next ›", move(1))];
-  const title = html("span"), figures = html("div"), trades = html("div");
+  const movers = [button("‹", move(-1), "Previous path"), button("›", move(1), "Next path")];
+  const title = html("span"), figures = html("div"), trades = html("div", { class: paths.length > 2 && "trades" });
   const routeTitle = html("summary"), route = html("div", { class: "route-text" });
   const details = html("details", {}, routeTitle, route);
 
@@ -25,7 +25,7 @@ function chosenCard(front, choose) {
       ` ${by < 0 ? "in" : "to"} ${inSentence(name)}`,
     ]);
     return html("p", { class: "trade" },
-      html("span", { class: "muted" }, `Against ${other.name.toLowerCase()}`), ", it ", phrases.length > 0 ? phrases : "has the same value", ".");
+      html("span", { class: "muted" }, `Against ${other.kind === "given" ? "the " : ""}${other.name.toLowerCase()}`), ", it ", phrases.length > 0 ? phrases : "has the same value", ".");
   }
 
   function show(path) {

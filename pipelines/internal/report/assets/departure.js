@@ -20,7 +20,7 @@ function departureCard(study) {
       .filter(trip => runOf(trip[0]).query.departure < runOf(trip.at(-1)).query.departure && trip.some(row => runOf(row).best));
     element.hidden = trips.length === 0;
     if (trips.length === 0) return;
-    const name = ([row]) => [`${runOf(row).query.from} → ${runOf(row).query.to}`, describeRow(report, row, otherKeys)].filter(Boolean).join(", ");
+    const name = ([row]) => [tripText(runOf(row)), describeRow(report, row, otherKeys)].filter(Boolean).join(", ");
     put(picker, trips.length > 1 ? menu("Trip", trips.slice(0, 2000).map(name), 0, i => open(trips[i])) : note(name(trips[0])));
     open(trips[0]);
   }
@@ -32,7 +32,7 @@ function departureCard(study) {
 function departureCharts(departures) {
   const { run: sample } = departures.find(({ run }) => run.best), { criteria } = sample;
   const timeOf = ({ run }) => run.query.departure, [earliest, last] = extent(departures.map(timeOf));
-  const colourOf = departure => `hsl(${265 - 240 * (timeOf(departure) - earliest) / (last - earliest)} 70% var(--ramp-light))`;
+  const colourOf = departure => `hsl(${200 + 200 * (timeOf(departure) - earliest) / (last - earliest)} 70% var(--ramp-light))`;
   const proven = ({ run }) => run.status === "complete";
   const describe = ({ run }) => `${moment(run, run.query.departure)}: ${counted(run.count, "path")}, ${statusText(run)}`;
   const dot = (departure, cx, cy, r) => svg("circle", { class: proven(departure) ? "solid" : "hollow", cx, cy, r, style: { color: colourOf(departure) } });

@@ -3,7 +3,10 @@
 function experimentView(report) {
   const study = studyOf(report), { runOf } = study;
   const filters = new Map(), kept = html("span", { class: "small", role: "status" });
-  const cards = [timingCard, departureCard, groupsCard, runsCard].map(make => make(study)).filter(Boolean);
+  const charts = study.methodKeys.length > 0 ? [timingCard, departureCard] : [departureCard, timingCard];
+  const cards = [...charts, groupsCard, runsCard].map(make => make(study)).filter(Boolean);
+  // Tables that the experiment asked for come first, and the one that it gets by default comes last.
+  const tables = report.summary.tables ?? [], byDefault = tables.length === 1 && tables[0].name === "summary" && !tables[0].title;
 
   function filter() {
     const rows = report.rows.filter(row => [...filters].every(([k, value]) => (k < 0 ? runOf(row).status : row.parameters[k]) === value));
@@ -18,17 +21,22 @@ function experimentView(report) {
   });
   const statuses = Object.keys(TONES).map(status => [status, report.rows.filter(row => runOf(row).status === status).length]).filter(([, count]) => count > 0);
   const disagreements = report.summary.disagreements ?? [];
+  const shared = textOf => {
+    const texts = [...new Set(report.runs.filter(answered).map(textOf))];
+    return texts.length === 1 && texts[0];
+  };
   filter();
   return html("div", { class: "view" },
-    masthead("Experiment", report.name, counted(report.rows.length, "run"), report.runs.some(run => run.synthetic)),
+    masthead("Experiment", report.name, [counted(report.rows.length, "run"), shared(tripText), shared(criteriaText)].filter(Boolean).join(" · "), report.runs.some(run => run.synthetic)),
     terms("figures", statuses.map(([status, count]) => [statusTitle(status), html("b", { class: TONES[status] }, fixed(count, 0))])),
     disagreements.length > 0 && notice("bad", "Exact methods disagree.", html("ul", { class: "scroll" }, disagreements.map(text => html("li", {}, text)))),
     warningNotice([...new Set(report.runs.flatMap(run => run.warnings ?? []))]),
     failuresCard(study),
-    (report.summary.tables ?? []).map(summaryCard),
-    html("div", { class: "controls", role: "group", "aria-label": "Filters" }, html("h2", {}, "Filter what follows"),
+    !byDefault && tables.map(summaryCard),
+    html("div", { class: "controls", role: "group", "aria-label": "Filters" }, html("h2", {}, "Filter the runs"),
       study.varying.map(k => filterMenu(k, report.keys[k], study.values[k])), filterMenu(-1, "status", statuses.map(([status]) => status)), kept),
     cards.map(each => each.element),
+    byDefault && summaryCard({ ...tables[0], title: "Summary of all runs" }),
     note(`Made by paretopath ${report.version}.`));
 }
 
@@ -36,9 +44,13 @@ function failuresCard({ report, runOf, varying }) {
   const failed = report.rows.filter(row => runOf(row).status === "failed");
   if (failed.length === 0) return null;
   const reasons = groupBy(failed, row => runOf(row).reason ?? "").sort((a, b) => b.length - a.length);
+  const inCommon = rows => {
+    const keys = varying.filter(k => rows.every(row => row.parameters[k] === rows[0].parameters[k]));
+    return keys.length > 0 && `${rows.length > 1 ? "All with" : "With"} ${describeRow(report, rows[0], keys)}: `;
+  };
   const item = rows => html("div", { class: "failure" },
     html("p", {}, html("strong", { class: "bad" }, `${counted(rows.length, "run")}: `), runOf(rows[0]).reason),
-    note(rows.slice(0, 4).map((row, i) => [i > 0 && " · ", runLink(row, describeRow(report, row, varying))]), rows.length > 4 && ` · and ${fixed(rows.length - 4, 0)} more`));
+    note(inCommon(rows), rows.slice(0, 8).map((row, i) => [i > 0 && ", ", runLink(row, `Run ${row.number}`)]), rows.length > 8 && ` and ${fixed(rows.length - 8, 0)} more`));
   return card("failures", "Failed runs", null, html("div", { class: "scroll stack" }, reasons.slice(0, 50).map(item)),
     reasons.length > 50 && note(`The table of runs has ${counted(reasons.length - 50, "other reason")}.`));
 }

@@ -6,7 +6,7 @@ function mapCard(front, choose) {
   const { paths } = front, whole = boundsOf(scene.roads), routed = scene.used.length > 0 ? boundsOf(scene.used) : whole;
   const canvas = html("canvas"), gaps = html("p", { class: "small warn" });
   const element = html("div", { class: "map", tabindex: 0, role: "application", "aria-label": "Map. Arrow keys pan, and plus and minus zoom." },
-    canvas, html("span", { class: "hint" }, "Click or tap to pan and zoom"));
+    canvas, html("span", { class: "hint" }, "Select to pan and zoom"));
   const view = { x: 0, y: 0, scale: 1, width: 0, height: 0 };
   let chosen = paths[0], pending = false;
   let fitted = scene.grid ? whole : routed; // until the reader moves the map, it follows its frame

@@ -106,7 +106,8 @@ function paintMap(canvas, scene, view, chosen) {
   if (scene.metres) {
     const metres = roundStep(70 / scale * scene.metres), length = metres / scene.metres * scale;
     pen.fillStyle = colour("muted");
-    pen.fillRect(10, height - 9, length, 2);
-    write(metres >= 1000 ? `${rounded(metres / 1000)} km` : `${rounded(metres)} m`, 10, height - 18, "muted", "11px");
+    const left = taken.slice(0, 2).some(box => box.left < length + 20 && box.middle > height - 35) ? width - length - 10 : 10;
+    pen.fillRect(left, height - 9, length, 2);
+    write(metres >= 1000 ? `${rounded(metres / 1000)} km` : `${rounded(metres)} m`, left, height - 18, "muted", "11px");
   }
 }

@@ -4,6 +4,14 @@ function describeRow(report, row, keys = report.keys.map((_, k) => k)) {
   return keys.map(k => `${report.keys[k]} = ${row.parameters[k]}`).join(", ");
 }
 
+function tripText({ query }) {
+  return `${query.from} → ${query.to}`;
+}
+
+function criteriaText({ criteria }) {
+  return criteria.map(({ name }, c) => c > 0 ? inSentence(name) : name).join(" against ");
+}
+
 function runLink(row, text) {
   return html("a", { href: `#run=${row.number}` }, text);
 }

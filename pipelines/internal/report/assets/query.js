@@ -4,10 +4,7 @@ async function queryView(report, row) {
   const run = report.runs[row.run], front = await loadFront(run);
   const { from, to, departure } = run.query;
   const inStudy = report.rows.length > 1;
-  const about = [
-    from && !run.query.static && `Leaving at ${moment(run, departure)}`,
-    run.criteria.map((criterion, c) => c > 0 ? inSentence(criterion.name) : criterion.name).join(" against "),
-  ];
+  const about = [from && answered(run) && !run.query.static && `Leaving at ${moment(run, departure)}`, criteriaText(run)];
   const leftOut = front ? front.leftOut : run.front ? ["paths"] : [];
   return html("div", { class: "view" },
     masthead(

@@ -65,7 +65,7 @@ function timingCard(study) {
     const [least, most] = extent(timed.map(row => Math.log10(secondsOf(row))));
     span = [Math.floor(least), Math.floor(most) + 1];
     element.style.setProperty("--lines", lines.length);
-    put(caption, timed.length === 0 ? "None of these runs has a time." : "A box holds the middle half of the runs, and its line reaches the fastest and the slowest.",
+    put(caption, timed.length === 0 ? "None of these runs has a time." : "The scale is logarithmic. A box holds the middle half of the runs, and its line reaches the fastest and the slowest.",
       timed.some(stopped) && [" ", swatch(cross(0, 0)), "A limit or an interrupt stopped the run, which needed longer."],
       all.length > lines.length && ` Only the first ${MOST_LINES} lines are drawn: filter the runs to see the others.`);
     redraw();
