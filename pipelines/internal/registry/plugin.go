@@ -77,7 +77,7 @@ func (p *Plugin) close() {
 }
 
 func (p *Plugin) same(other *Plugin) bool {
-	return p.Record.SHA256 == other.Record.SHA256 && slices.Equal(p.Record.Args, other.Record.Args)
+	return p.Record.Name == other.Record.Name && p.Record.SHA256 == other.Record.SHA256 && slices.Equal(p.Record.Args, other.Record.Args)
 }
 
 // accept asks the plugin about a component's settings, unless it has been asked before.

@@ -54,6 +54,7 @@ type runner struct {
 	tracker    *Tracker
 	log        zerolog.Logger
 	networks   *networks
+	solve      func(context.Context, *config.Run, solver.Loaded, solver.Options) (*solver.Answer, error)
 
 	cores, jobs int
 	free        *semaphore.Weighted // of cores
@@ -69,10 +70,13 @@ func Run(ctx context.Context, experiment *config.Experiment, folder *store.Folde
 	if experiment.Jobs > cores {
 		log.Warn().Msgf("%d jobs are asked for, but there are only %d cores; %[2]d will run at a time", experiment.Jobs, cores)
 	}
-	r := &runner{
-		experiment: experiment, folder: folder, tracker: tracker, log: log, networks: newNetworks(pending),
-		cores: cores, jobs: min(cmp.Or(experiment.Jobs, cores), cores, len(pending)), free: semaphore.NewWeighted(int64(cores)),
-	}
+	r := &runner{experiment: experiment, folder: folder, tracker: tracker, log: log, solve: solver.Solve, cores: cores}
+	return r.run(ctx, pending)
+}
+
+func (r *runner) run(ctx context.Context, pending []config.Planned) error {
+	r.networks, r.free = newNetworks(pending), semaphore.NewWeighted(int64(r.cores))
+	r.jobs = min(cmp.Or(r.experiment.Jobs, r.cores), r.cores, len(pending))
 	r.roomy.Store(1)
 	var next atomic.Int64
 	workers, ctx := errgroup.WithContext(ctx)
@@ -212,7 +216,7 @@ func (r *runner) attempt(ctx context.Context, run *config.Run, identity config.I
 	}
 	progress, unwatch := r.tracker.watchSearch()
 	defer unwatch()
-	answer, err := solver.Solve(ctx, run, shared.Loaded, solver.Options{Threads: threads, Progress: progress})
+	answer, err := r.solve(ctx, run, shared.Loaded, solver.Options{Threads: threads, Progress: progress})
 	if err != nil {
 		return err
 	}

@@ -1,0 +1,66 @@
+package main
+
+import (
+	"io/fs"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/paretopath/paretopath/core/testenv"
+)
+
+func TestShippedConfigsAreValid(t *testing.T) {
+	root, isNetwork := testenv.Root(t), regexp.MustCompile(`(?m)^type:`)
+	err := filepath.WalkDir(filepath.Join(root, "configs"), func(path string, entry fs.DirEntry, err error) error {
+		if err != nil || filepath.Ext(path) != ".yaml" {
+			return err
+		}
+		t.Run(entry.Name(), func(t *testing.T) {
+			args := []string{"validate", path}
+			switch content := read(t, path); {
+			case isNetwork.MatchString(content):
+				args[0] = "inspect"
+			case strings.Contains(content, "python3") && exec.Command("/usr/bin/python3", "-c", "import grpc, grpc_tools").Run() != nil:
+				testenv.Missing(t, "/usr/bin/python3 lacks python3-grpcio or python3-grpc-tools")
+			case strings.Contains(content, "paretopath-ringroads"):
+				program := filepath.Join(t.TempDir(), "ringroads.exe")
+				if out, err := exec.Command("go", "build", "-C", filepath.Join(root, "plugins", "examples", "ringroads"), "-o", program).CombinedOutput(); err != nil {
+					t.Fatalf("%v\n%s", err, out)
+				}
+				args = append(args, "--set", "plugins.1="+program)
+			}
+			paretopath(t, 0, args...)
+		})
+		return nil
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+func TestEveryCommandAndFlagIsDocumented(t *testing.T) {
+	page := read(t, testenv.Root(t), "docs", "commands.md")
+	var visit func(*cobra.Command)
+	visit = func(command *cobra.Command) {
+		if command.Hidden {
+			return
+		}
+		if command.Example == "" || !strings.Contains(page, command.CommandPath()) {
+			t.Errorf("%s has no example in its help, or is not in the manual", command.CommandPath())
+		}
+		command.LocalFlags().VisitAll(func(flag *pflag.Flag) {
+			if !regexp.MustCompile("[` ]--?" + flag.Name + "[` ]").MatchString(page) {
+				t.Errorf("--%s of %s is not in the manual", flag.Name, command.Name())
+			}
+		})
+		for _, child := range command.Commands() {
+			visit(child)
+		}
+	}
+	visit(new(app).root())
+}

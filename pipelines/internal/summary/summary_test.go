@@ -1,0 +1,100 @@
+package summary
+
+import (
+	"math"
+	"strings"
+	"testing"
+
+	"github.com/paretopath/paretopath/core"
+	"github.com/paretopath/paretopath/pipelines/internal/config/configtest"
+	"github.com/paretopath/paretopath/pipelines/internal/record"
+	"github.com/paretopath/paretopath/pipelines/internal/sheet"
+	"github.com/paretopath/paretopath/pipelines/internal/store"
+)
+
+const study = `
+network: tegp
+criteria: [expectation:c1, expectation:c2]
+matrix: {strategy: [two-phase, auto], network.seed: [1, 2]}
+`
+
+func made(strategy, seed string, status core.Status, seconds float64, triangles []record.Triangle, values ...[]float64) *row {
+	run := &record.Run{Problem: seed, Result: record.Result{Status: status, Task: record.Front, Criteria: []string{"x", "y"}, Stats: record.Stats{SolveSeconds: seconds, Triangles: triangles}}}
+	for _, point := range values {
+		run.Points = append(run.Points, record.Point{Values: point, Kind: core.Extreme})
+	}
+	return newRow(store.Listed{ID: strategy + seed, Parameters: []string{strategy, seed}}, run)
+}
+
+func fourRuns() []*row {
+	return []*row{
+		made("two-phase", "1", core.Complete, 8, []record.Triangle{{Points: 1}}, []float64{1, 4}, []float64{2, 2}),
+		made("two-phase", "2", core.Complete, 2, []record.Triangle{{Points: 2}, {Points: 6}}, []float64{1, 9}, []float64{2, 4}, []float64{5, 1}),
+		made("auto", "1", core.Complete, 1, nil, []float64{1, 4}, []float64{2, 2}),
+		made("auto", "2", core.Approximate, 1, nil, []float64{1, 9}, []float64{3, 4}, []float64{5, 1}),
+	}
+}
+
+// tabulate gives the rows of the table in this YAML, with single spaces.
+func tabulate(t *testing.T, table string, rows []*row) string {
+	experiment, _ := configtest.Open(t, study+"tables: ["+table+"]")
+	layouts, err := Layouts(experiment)
+	if err != nil {
+		return err.Error()
+	}
+	_, body, _ := strings.Cut(sheet.Text(layouts[0].table(experiment.Matrix.Keys, rows)), "\n")
+	return strings.Join(strings.Fields(strings.ReplaceAll(body, "\n", " / ")), " ")
+}
+
+func TestTables(t *testing.T) {
+	for table, want := range map[string]string{
+		// Triangles are pooled over the runs: (1+2+6)/3, and not the mean of 1 and 4.
+		"{group_by: strategy, columns: [runs, triangles, triangle_points, max:triangle_points]}":         "two-phase 2 1.5 3 6 / auto 2 1.5 - - /",
+		"{group_by: strategy, baseline: {strategy: two-phase}, columns: [geomean:speedup, max:epsilon]}": "two-phase 1 0.0 / auto 4 0.5 /",
+		"{where: {network.seed: 1}, reference: [3, 5], columns: [hypervolume, status]}":                  "4 2 complete /",
+		"{group_by: network.seed, columns: [{of: solve_seconds, where: {strategy: auto}, digits: 2}]}":   "1 1.00 / 2 1.00 /",
+		"{columns: [mean:pionts]}":                   `unknown metric "pionts"`,
+		"{columns: [mode:points]}":                   `unknown statistic "mode"`,
+		"{columns: [speedup]}":                       "has no baseline",
+		"{group_by: seed, columns: [runs]}":          `no key "seed"`,
+		"{name: ../x, columns: [runs]}":              "cannot name a file",
+		"{where: {strategy: hybrid}, columns: runs}": `strategy is never "hybrid"`,
+	} {
+		if got := tabulate(t, table, fourRuns()); got != want && (strings.HasSuffix(want, "/") || !strings.Contains(got, want)) {
+			t.Errorf("%s gives %q, want %q", table, got, want)
+		}
+	}
+}
+
+func TestUnfinishedRunsAreMarked(t *testing.T) {
+	for status, want := range map[core.Status]string{core.Partial: "two-phase 2.5 / auto 2.5* / *", record.Failed: "two-phase 2.5 / auto 2.0* / *"} {
+		rows := fourRuns()
+		rows[3].status = status
+		if got := tabulate(t, "{group_by: strategy, columns: [points]}", rows); !strings.HasPrefix(got, want) {
+			t.Errorf("with a %s run the table is %q, want %q", status, got, want)
+		}
+	}
+}
+
+func TestOnlyExactAnswersCanDisagree(t *testing.T) {
+	describe := func(parameters []string) string { return parameters[0] }
+	rows := fourRuns()
+	rows[2].values[0][0] += 1e-12
+	if found := compare(rows, describe); found != nil {
+		t.Errorf("got %v", found)
+	}
+	rows[3].status = core.Complete
+	rows[2].status, rows[2].values = core.Infeasible, nil
+	if found := compare(rows, describe); len(found) != 2 || !strings.HasSuffix(found[0], "2 points against 0") || !strings.HasSuffix(found[1], "point 2 is [2 4] against [3 4]") {
+		t.Errorf("got %v", found)
+	}
+}
+
+func TestStatistics(t *testing.T) {
+	want := map[string]float64{"mean": 3.75, "median": 3, "min": 1, "max": 8, "sum": 15, "count": 4, "sd": 3.0956959, "se": 1.5478480, "geomean": 2.8284271}
+	for _, s := range statistics {
+		if got := s.of([]float64{8, 1, 4, 2}); !(math.Abs(got-want[s.name]) < 1e-6) {
+			t.Errorf("the %s is %v, want %v", s.name, got, want[s.name])
+		}
+	}
+}
