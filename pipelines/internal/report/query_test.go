@@ -81,6 +81,13 @@ func TestMapPansZoomsAndChooses(t *testing.T) {
 	}
 }
 
+func TestAddressChoosesAPath(t *testing.T) {
+	p := newTab(t).query(byHand())
+	evaluate[string](p, `location.hash = "path=3"`)
+	p.await(`document.querySelector(".chosen h2").textContent.startsWith("Path 3")`)
+	p.wantText(".paths [aria-current]", "Unsupported")
+}
+
 func TestPathsSortAsNumbers(t *testing.T) {
 	p := newTab(t).query(byHand())
 	for _, want := range []string{"20|50|60|100", "100|60|50|20"} {

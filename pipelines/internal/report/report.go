@@ -17,8 +17,8 @@ import (
 	"github.com/paretopath/paretopath/pipelines/internal/store"
 )
 
-// sizeLimit leaves the page's own text some room under 20 MB, which most mail servers accept.
-const sizeLimit = 19_500_000
+// sizeLimit keeps a page under 25 MB, a usual limit of mail, once it is encoded as an attachment.
+const sizeLimit = 18_000_000
 
 // Query writes the report of one result. The network's name is for the heading, and the geometry may be nil.
 func Query(w io.Writer, network string, result *record.Result, geometry *record.Geometry) error {

@@ -32,6 +32,7 @@ function frontCard(front, choose) {
     return {
       shapes: [
         area.shapes,
+        paths.length > 1 && width > up.title.length * LETTER + 300 && label("Click a point, then use ← and →", area.right, 13, "end", "hint"),
         triangles.map(triangle => [polyline("triangle", triangle), polyline("triangle-edge", triangle)]),
         hull.length > 1 && polyline("hull", hull),
         adaptive.length > 1 && polyline("adaptive", adaptive.map(at)),

@@ -87,6 +87,7 @@ function paintMap(canvas, scene, view, chosen) {
     const middle = clamp(y(at[1]) + (force && at[1] > view.y ? 13 : force ? -13 : -9), 8, height - 8);
     if (!force && taken.some(box => left < box.right + 6 && box.left < left + wide + 6 && Math.abs(box.middle - middle) < 15)) return;
     taken.push({ left, right: left + wide, middle });
+    if (force) taken.push({ left: x(at[0]) - 4, right: x(at[0]) + 4, middle: y(at[1]) });
     write(text, left, middle, tone, font);
   }
   for (const [node, word, core] of [[scene.origin, "From", "land"], [scene.destination, "To", "ink"]]) {
@@ -106,7 +107,7 @@ function paintMap(canvas, scene, view, chosen) {
   if (scene.metres) {
     const metres = roundStep(70 / scale * scene.metres), length = metres / scene.metres * scale;
     pen.fillStyle = colour("muted");
-    const left = taken.slice(0, 2).some(box => box.left < length + 20 && box.middle > height - 35) ? width - length - 10 : 10;
+    const left = taken.slice(0, 4).some(box => box.left < length + 20 && box.middle > height - 35) ? width - length - 10 : 10;
     pen.fillRect(left, height - 9, length, 2);
     write(metres >= 1000 ? `${rounded(metres / 1000)} km` : `${rounded(metres)} m`, left, height - 18, "muted", "11px");
   }

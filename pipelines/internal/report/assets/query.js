@@ -1,6 +1,6 @@
 // The view of one query. Choosing a path in any of its cards shows that path in all of them.
 
-async function queryView(report, row) {
+async function queryView(report, row, firstPath) {
   const run = report.runs[row.run], front = await loadFront(run);
   const { from, to, departure } = run.query;
   const inStudy = report.rows.length > 1;
@@ -15,15 +15,15 @@ async function queryView(report, row) {
     warningNotice(run.warnings),
     leftOut.length > 0 && notice("muted", `This page lacks the run's ${leftOut.join(" and ")}.`,
       "A large experiment leaves detail out to stay small. For all that the folder has: ", html("code", {}, `paretopath report DIR --run ${run.id}`)),
-    front && pathCards(front),
+    front && pathCards(front, front.paths[firstPath] ?? front.paths[0]),
     run.status !== "missing" && provenanceCard(report, run));
 }
 
-function pathCards(front) {
+function pathCards(front, first) {
   const choose = path => { for (const each of cards) each?.show(path); };
   const cards = [frontCard, mapCard, chosenCard, arrivalCard, pathsCard].map(make => make(front, choose));
   const [, map, , arrival, table] = cards;
-  choose(front.paths[0]);
+  choose(first);
   return [html("div", { class: `board ${map ? "" : "unmapped"} ${arrival ? "" : "untimed"}` }, cards.slice(0, 4).map(each => each?.element)), table.element];
 }
 

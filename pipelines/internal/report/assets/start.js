@@ -1,4 +1,4 @@
-// Opens the view that the address names: #run=N, or else the experiment.
+// Opens the view that the address names: #run=N, or else the experiment. With path=N, that path is chosen.
 
 async function start() {
   const dark = matchMedia("(prefers-color-scheme: dark)"), main = document.querySelector("main");
@@ -20,11 +20,11 @@ async function start() {
   put(main, overview, detail);
 
   async function open(event) {
-    const address = location.hash;
-    const row = report.rows.length === 1 ? report.rows[0] : report.rows[/^#run=(\d+)$/.exec(address)?.[1] - 1];
+    const address = location.hash, asked = new URLSearchParams(address.slice(1));
+    const row = report.rows.length === 1 ? report.rows[0] : report.rows[asked.get("run") - 1];
     main.setAttribute("aria-busy", true);
     dispatchEvent(new Event("leave"));
-    const view = row && await queryView(report, row);
+    const view = row && await queryView(report, row, asked.get("path") - 1);
     if (location.hash !== address) return;
     if (row && !overview.hidden) left = { scroll: scrollY, focus: document.activeElement };
     if (!row && !overview.firstChild) put(overview, experimentView(report));
