@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/chromedp/cdproto/emulation"
+	"github.com/chromedp/cdproto/input"
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
@@ -78,6 +79,29 @@ func TestMapPansZoomsAndChooses(t *testing.T) {
 	}
 	if p.click(".masthead button"); p.picture() == fitted {
 		t.Error("the map kept its colours in the other theme")
+	}
+}
+
+func TestOneFingerMovesOnlyASelectedMap(t *testing.T) {
+	p := newTab(t).query(byHand())
+	x, y := p.centre(".map")
+	swipe := func() {
+		for _, step := range []input.DispatchTouchEventParams{
+			{Type: "touchStart", TouchPoints: []*input.TouchPoint{{X: x, Y: y}}},
+			{Type: "touchMove", TouchPoints: []*input.TouchPoint{{X: x + 60, Y: y}}},
+			{Type: "touchEnd", TouchPoints: []*input.TouchPoint{}},
+		} {
+			must(chromedp.Call(p.ctx, input.DispatchTouchEvent, step))
+		}
+		p.do()
+	}
+	before := p.picture()
+	if swipe(); p.picture() != before {
+		t.Error("a swipe over the page moved the map")
+	}
+	p.do(chromedp.Focus(chromedp.CSS(".map")))
+	if swipe(); p.picture() == before {
+		t.Error("a swipe did not move the selected map")
 	}
 }
 

@@ -20,6 +20,7 @@ function listenForGestures(element, { pan, zoom, tap }) {
     pointers.set(event.pointerId, now);
     const [dx, dy] = [now[0] - before[0], now[1] - before[1]];
     moved += Math.hypot(dx, dy);
+    if (event.pointerType === "touch" && pointers.size === 1 && document.activeElement !== element) return; // it scrolls the page
     pan(dx / pointers.size, dy / pointers.size);
     const other = [...pointers.values()].find(at => at !== now);
     if (!other) return;

@@ -8,7 +8,7 @@ async function queryView(report, row, firstPath) {
   const leftOut = front ? front.leftOut : run.front ? ["paths"] : [];
   return html("div", { class: "view" },
     masthead(
-      inStudy ? [html("a", { href: "#" }, `‹ ${report.name}`), ` · ${describeRow(report, row)}`] : report.name,
+      inStudy ? [html("a", { href: "#" }, `‹ Back to ${report.name}`), ` · ${describeRow(report, row)}`] : report.name,
       from ? [html("bdi", {}, from), " → ", html("bdi", {}, to)] : `Run ${run.id ?? ""}`,
       about.filter(Boolean).join(" · "), run.synthetic),
     verdict(run, (front?.paths.length ?? 0) - run.count),

@@ -16,7 +16,7 @@ function sentence(text) {
 
 // verdict takes the number of paths that beat an evaluated one.
 function verdict(run, beaten) {
-  const within = `Every feasible path is matched or beaten by one shown, if its values are raised by ${run.gap}.`;
+  const within = `For any feasible path, one shown is at most ${run.gap} worse in each criterion.`;
   const stopped = `The search was stopped${run.stopped_by ? ` by ${run.stopped_by === "interrupt" ? "an" : "the"} ${run.stopped_by}` : ""}`;
   switch (run.status) {
     case "complete":
