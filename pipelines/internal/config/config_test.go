@@ -148,6 +148,18 @@ func TestQueryListsAsPeopleSaveThem(t *testing.T) {
 	}
 }
 
+func TestQueryListInANamedEncoding(t *testing.T) {
+	dir := t.TempDir()
+	configtest.Write(t, dir, "trips.csv", "from,to\n\xc0,\xc1\n")
+	experiment, plan, err := configtest.Read(t, configtest.Write(t, dir, "study.yaml", base+"queries: trips.csv"), "queries.encoding=windows-1251")
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got := labels(experiment, plan); got != "А/Б" {
+		t.Errorf("got %q", got)
+	}
+}
+
 // mustBeInput lets only a mistake of the user's pass.
 func mustBeInput(t *testing.T, err error) {
 	if _, ok := errors.AsType[*fault.Input](err); err != nil && !ok {

@@ -12,6 +12,7 @@ import (
 	"unicode"
 
 	"github.com/rs/zerolog"
+	"golang.org/x/text/unicode/norm"
 
 	"github.com/paretopath/paretopath/core"
 	"github.com/paretopath/paretopath/pipelines/internal/record"
@@ -63,11 +64,11 @@ func (e *Experiment) Close() { e.registry.Close() }
 // Folder is where the results go.
 func (e *Experiment) Folder() string {
 	plain := strings.Map(func(r rune) rune {
-		if unicode.IsLetter(r) || unicode.IsDigit(r) || strings.ContainsRune("-_.", r) {
+		if unicode.In(r, unicode.Letter, unicode.Mark, unicode.Digit) || strings.ContainsRune("-_.", r) {
 			return r
 		}
 		return '-'
-	}, e.Name)
+	}, norm.NFC.String(e.Name))
 	return cmp.Or(e.Out, filepath.Join("results", cmp.Or(strings.Trim(plain, "."), "experiment")))
 }
 

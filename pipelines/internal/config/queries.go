@@ -9,6 +9,7 @@ import (
 	"github.com/rs/zerolog"
 
 	"github.com/paretopath/paretopath/core/fault"
+	"github.com/paretopath/paretopath/core/source"
 	"github.com/paretopath/paretopath/core/source/tabular"
 	"github.com/paretopath/paretopath/pipelines/internal/setting"
 )
@@ -21,9 +22,12 @@ func (m *Matrix) addQueries(ctx context.Context, node *setting.Node, most int, l
 	switch {
 	case node.Is(setting.Null):
 		return nil
-	case node.Is(setting.Scalar):
-		queries, err = readQueries(ctx, node.Resolve(), most, log)
-		err = node.Cite("queries", err)
+	case node.Is(setting.Scalar) || node.Short != nil || node.Get("file") != nil:
+		var table queryTable
+		if err = setting.Decode(node, "queries", &table); err == nil {
+			queries, err = readQueries(ctx, table, most, log)
+			err = node.Blame("queries", node.Cite("queries", err))
+		}
 	default:
 		queries, err = listQueries(node, most)
 	}
@@ -82,6 +86,18 @@ func listQueries(list *setting.Node, most int) ([]*setting.Node, error) {
 	return queries, nil
 }
 
+// queryTable is a file of queries.
+type queryTable struct {
+	File          string `yaml:"file" path:"true" help:"The table, with the columns from, to and optionally depart and name."`
+	source.Format `yaml:",inline"`
+}
+
+// UnmarshalText takes the file's path.
+func (t *queryTable) UnmarshalText(path []byte) error {
+	t.File = string(path)
+	return nil
+}
+
 var queryColumns = []struct {
 	field    string
 	required bool
@@ -93,8 +109,9 @@ var queryColumns = []struct {
 	{"depart", false, []string{"depart", "departure", "departure_time", "depart_time", "start", "time"}},
 }
 
-func readQueries(ctx context.Context, path string, most int, log zerolog.Logger) ([]*setting.Node, error) {
-	table, err := tabular.Open(ctx, path, tabular.Options{Expect: slices.Concat(queryColumns[1].names, queryColumns[2].names)})
+func readQueries(ctx context.Context, given queryTable, most int, log zerolog.Logger) ([]*setting.Node, error) {
+	path := given.File
+	table, err := tabular.Open(ctx, path, tabular.Options{Format: given.Format, Expect: slices.Concat(queryColumns[1].names, queryColumns[2].names)})
 	if err != nil {
 		return nil, err
 	}

@@ -44,7 +44,7 @@ func Schema(components *registry.Registry, metrics, statistics []string) *settin
 	}
 	query := setting.SchemaOf(Query{}, shapes)
 	query.Properties["name"] = &setting.Schema{Description: "Names the query in tables.", Type: setting.AnyText}
-	shapes["queries"] = either(text, setting.ListOf(query))
+	shapes["queries"] = either(setting.SchemaOf(queryTable{}, nil), setting.ListOf(query))
 
 	schema := setting.SchemaOf(defaultFile(), shapes)
 	schema.Dialect, schema.Title = dialect, "paretopath experiment"

@@ -40,7 +40,7 @@ func builtinCriterion(name, help string, of func(quantity string) core.Criterion
 	return criterionType{
 		name: name, help: help,
 		options: func() []setting.Option { return nil },
-		schema:  func() *setting.Schema { return setting.Object() },
+		schema:  setting.Object,
 		configure: func(_ context.Context, quantity string, options *setting.Node, key string) (*Criterion, error) {
 			if len(options.Entries) > 0 {
 				option := options.Entries[0]

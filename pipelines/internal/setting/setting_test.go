@@ -63,20 +63,22 @@ func aliasBomb() string {
 }
 
 var refused = map[string]string{
-	"Count: 1":     `s.yaml:1: unknown key "Count"; use one of: id, count`,
-	"\ncount: 2.7": `s.yaml:2: count: "2.7" is not a whole number`,
-	"count: 101":   "from 1 to 100",
-	"share: .nan":  "not a number",
-	"wait: 30":     "not a length of time",
-	"mode: fsat":   "use one of: fast, slow",
-	"on: maybe":    "true or false",
-	"id: [a]":      "a list does not fit here",
-	"list: [a, ~]": "is empty",
-	"id: a\n\tb":   "not YAML",
-	"id: \xe9":     "s.yaml:1",
-	"id: &a [*a]":  "s.yaml:1",
-	"- a":          "holds no settings",
-	"":             "holds no settings",
+	"Count: 1":             `s.yaml:1: unknown key "Count"; use one of: id, count`,
+	"\ncount: 2.7":         `s.yaml:2: count: "2.7" is not a whole number`,
+	"count: 101":           "from 1 to 100",
+	"share: .nan":          "not a number",
+	"wait: 30":             "not a length of time",
+	"mode: fsat":           "use one of: fast, slow",
+	"on: maybe":            "true or false",
+	"id: [a]":              "a list does not fit here",
+	"list: [a, ~]":         "is empty",
+	"id: [a":               "not YAML",
+	"names:\n\ta: b":       "s.yaml:2: the line is indented with a tab",
+	"id:\u00a0a\ncount: 1": "s.yaml:1: the line has a no-break space",
+	"id: \xe9":             "s.yaml:1",
+	"id: &a [*a]":          "s.yaml:1",
+	"- a":                  "holds no settings",
+	"":                     "holds no settings",
 }
 
 func TestRefusals(t *testing.T) {

@@ -104,7 +104,7 @@ func parse(data []byte, at Place) (*Node, error) {
 		if err := decoder.Decode(&document); errors.Is(err, io.EOF) {
 			return root, nil
 		} else if err != nil {
-			return nil, c.syntax(err)
+			return nil, c.syntax(data, err)
 		}
 		content := document.Content[0]
 		if content.ShortTag() == "!!null" {
@@ -137,10 +137,20 @@ func (c *converter) fault(line int, problem, cure string) error {
 	return &fault.Input{File: c.at.Source, Line: c.place(line).Line, Problem: problem, Cure: cure}
 }
 
-func (c *converter) syntax(err error) error {
+func (c *converter) syntax(data []byte, err error) error {
 	problem, line := strings.TrimPrefix(err.Error(), "yaml: "), 1
 	if _, err := fmt.Sscanf(problem, "line %d:", &line); err == nil {
 		_, problem, _ = strings.Cut(problem, ": ")
+	}
+	// The parser names neither of these, and the eye sees neither. It may stop on the line before or after.
+	lines := strings.Split(string(data), "\n")
+	for near := max(1, line-1); near <= min(line+1, len(lines)); near++ {
+		switch text, _, _ := strings.Cut(lines[near-1], "#"); {
+		case strings.HasPrefix(strings.TrimLeft(text, " "), "\t"):
+			return c.fault(near, "the line is indented with a tab", "indent with spaces")
+		case strings.Contains(text, "\u00a0"):
+			return c.fault(near, "the line has a no-break space, as text from a web page may", "type an ordinary space in its place")
+		}
 	}
 	return c.fault(line, "this is not YAML: "+problem, "check brackets and quotes, and indent with spaces")
 }

@@ -58,7 +58,7 @@ func CSV(w io.Writer, rows Rows) error {
 
 func defuse(cell string) string {
 	start := strings.TrimLeft(cell, " ")
-	if start == "" || !strings.Contains("=+-@\t\r\n", start[:1]) {
+	if start == "" || !strings.ContainsAny(start[:1], "=+-@\t\r\n") {
 		return cell
 	}
 	if _, err := strconv.ParseFloat(cell, 64); err == nil && cell[0] == '-' && strings.Trim(cell, "0123456789.e+-") == "" {
