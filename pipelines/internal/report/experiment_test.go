@@ -65,6 +65,19 @@ func TestExperimentOverview(t *testing.T) {
 	p.wantSound()
 }
 
+func TestNamedQueriesOfOneTripAreItsDepartures(t *testing.T) {
+	folder := study(t, 1)
+	var listed []store.Listed
+	for i, name := range []string{"early", "usual", "late"} {
+		run := folder.Manifest.Runs[2*i]
+		listed = append(listed, store.Listed{ID: run.ID, Parameters: []string{name, run.Parameters[1]}})
+	}
+	check(t, folder.Declare("trips", []string{"query.name", "query.depart"}, listed))
+	p := newTab(t).experiment(folder, sizeLimit)
+	p.await(`document.querySelector(".fronts .ahead")`)
+	p.wantCount(".fronts .trace", 3)
+}
+
 func TestAWayIntoEachRunAndBack(t *testing.T) {
 	folder := study(t, 2)
 	p := newTab(t).experiment(folder, sizeLimit)

@@ -115,7 +115,7 @@ func study(t testing.TB, seeds int) *store.Folder {
 					Result: *result, ID: id, Problem: fmt.Sprint(seed, "/", departure), Geometry: must(folder.PutGeometry(net)),
 					Inputs: []record.Input{{Path: "/home/private/roads.csv", SHA256: "0123456789abcdef"}},
 				}
-				run.Stats = record.Stats{SolveSeconds: []float64{0.001, 0.1}[s], Strategy: strategy}
+				run.Stats = record.Stats{SolveSeconds: 7 + []float64{0.001, 0.1}[s], AdaptiveSeconds: 7, Strategy: strategy}
 				switch id {
 				case "r2":
 					run.Status, run.Points, run.Reason = record.Failed, nil, "the plugin died "+hostile

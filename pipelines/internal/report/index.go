@@ -73,9 +73,10 @@ func newEntry(run *record.Run) entry {
 		StoppedBy: run.StoppedBy, Reason: run.Reason, Synthetic: run.Synthetic, Warnings: run.Warnings,
 		Count: len(run.Points), Map: run.Geometry, Version: run.Version,
 		Stats: record.Stats{
-			LoadSeconds: significant(run.Stats.LoadSeconds, 3), SolveSeconds: significant(run.Stats.SolveSeconds, 3),
-			AdaptiveSeconds: significant(run.Stats.AdaptiveSeconds, 3),
-			Strategy:        run.Stats.Strategy, Ranker: run.Stats.Ranker, Method: run.Stats.Method,
+			// The time-adaptive front is no part of a strategy's work, so the page gives its time apart.
+			SolveSeconds:    significant(max(0, run.Stats.SolveSeconds-run.Stats.AdaptiveSeconds), 3),
+			AdaptiveSeconds: significant(run.Stats.AdaptiveSeconds, 3), LoadSeconds: significant(run.Stats.LoadSeconds, 3),
+			Strategy: run.Stats.Strategy, Ranker: run.Stats.Ranker, Method: run.Stats.Method,
 		},
 	}
 	for i, spec := range run.Criteria {

@@ -3,8 +3,9 @@
 function experimentView(report) {
   const study = studyOf(report), { runOf } = study;
   const filters = new Map(), kept = html("span", { class: "small", role: "status" });
-  const charts = study.methodKeys.length > 0 ? [timingCard, departureCard] : [departureCard, timingCard];
-  const cards = [...charts, groupsCard, runsCard].map(make => make(study)).filter(Boolean);
+  // Times lead a comparison of methods, and answers lead any other experiment.
+  const order = study.methodKeys.length > 0 ? [timingCard, departureCard, groupsCard, runsCard] : [departureCard, runsCard, groupsCard, timingCard];
+  const cards = order.map(make => make(study)).filter(Boolean);
   // Tables that the experiment asked for come first, and the one that it gets by default comes last.
   const tables = report.summary.tables ?? [], byDefault = tables.length === 1 && tables[0].name === "summary" && !tables[0].title;
 

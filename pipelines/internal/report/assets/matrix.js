@@ -26,11 +26,13 @@ function studyOf(report) {
   const values = report.keys.map((_, k) => [...new Set(report.rows.map(row => row.parameters[k]))]);
   const varying = report.keys.map((_, k) => k).filter(k => values[k].length > 1);
   const done = report.rows.filter(row => answered(runOf(row)));
-  // changes tells whether key k, on its own, ever changes one thing about a run and keeps another.
-  const changes = (k, changed, kept) => groupBy(done, row => [row.parameters.filter((_, other) => other !== k), kept(runOf(row))])
+  // changes tells whether some keys, on their own, ever change one thing about a run and keep another.
+  const changes = (keys, changed, kept) => groupBy(done, row => [row.parameters.filter((_, k) => !keys.includes(k)), kept(runOf(row))])
     .some(rows => rows.some(row => changed(runOf(row)) !== changed(runOf(rows[0]))));
-  const methodKeys = varying.filter(k => changes(k, run => run.id, run => run.problem));
-  const departureKeys = varying.filter(k => changes(k, run => run.query.departure, run => [run.query.from, run.query.to]));
+  const methodKeys = varying.filter(k => changes([k], run => run.id, run => run.problem));
+  // In a list of queries, the name changes along with the departure.
+  const listed = varying.filter(k => report.keys[k] === "query.name" || report.keys[k] === "query.depart");
+  const departureKeys = varying.filter(k => changes(listed.includes(k) ? listed : [k], run => run.query.departure, tripText));
   // A key with a few values is a class of problems. Seeds, and keys with many values, are samples of one.
   const classKeys = varying.filter(k => values[k].length <= 12 && !/(^|\.)seed$/.test(report.keys[k]));
   return { report, runOf, values, varying, methodKeys, departureKeys, classKeys };

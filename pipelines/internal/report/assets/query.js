@@ -63,10 +63,11 @@ function differingPart(paths) {
 function provenanceCard(report, { id, criteria, stats, inputs = [], plugins = [], version = report.version, status }) {
   const hashed = (name, sha256) => html("div", {}, name, " ", sha256 && html("code", { class: "muted", title: `SHA-256 ${sha256}` }, sha256.slice(0, 12)));
   const method = [stats.strategy, stats.method !== stats.strategy && stats.method, stats.ranker && `ranked by ${stats.ranker}`];
+  const adapting = stats.adaptive_seconds ? `${duration(stats.adaptive_seconds)} for the time-adaptive front, ` : "";
   return card("provenance", "How this was made", null, terms("facts", [
     ["Criteria", criteria.map(({ spec }) => spec).join(", ")],
     ["Method", method.filter(Boolean).join(", ")],
-    ["Time", status !== "failed" && `${duration(stats.solve_seconds)} to solve, ${duration(stats.load_seconds)} to load the network`],
+    ["Time", status !== "failed" && `${duration(stats.solve_seconds)} to solve, ${adapting}${duration(stats.load_seconds)} to load the network`],
     ["Inputs", inputs.length > 0 && inputs.map(input => hashed(input.path, input.sha256))],
     ["Plugins", plugins.length > 0 && plugins.map(plugin => hashed(`${plugin.name} ${plugin.version}`, plugin.sha256))],
     ["Version", `paretopath ${version}`],

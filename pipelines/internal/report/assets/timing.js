@@ -10,8 +10,7 @@ function timingCard(study) {
   const methodOf = row => methodKeys.map(k => methodKeys.length > 1 || !isNaN(row.parameters[k]) ? `${report.keys[k].split(".").at(-1)} ${row.parameters[k]}` : row.parameters[k]).join(", ")
     || runOf(row).stats.strategy || runOf(row).stats.ranker || "all runs";
   const methods = [...new Set(report.rows.filter(row => answered(runOf(row))).map(methodOf))];
-  // The time-adaptive front is no part of a strategy's work.
-  const secondsOf = row => Math.max(1e-6, runOf(row).stats.solve_seconds - (runOf(row).stats.adaptive_seconds ?? 0));
+  const secondsOf = row => Math.max(1e-6, runOf(row).stats.solve_seconds);
   const stopped = row => runOf(row).status === "partial";
   const MOST_LINES = 120, LINE = 26, caption = html("p", { class: "small" });
   let shown = [], lines = [], span;
@@ -39,7 +38,7 @@ function timingCard(study) {
         narrow ? label(cut(method, width), left, y - 13, "start") : label(cut(method, left - 10), left - 10, y + 4, "end"),
         rule("whisker", x(least), y, x(most), y),
         svg("rect", { class: "box", x: x(lower), y: y - 8, width: x(upper) - x(lower), height: 16, rx: 2 }),
-        dots.map(dot => stopped(dot.row) ? cross(dot.x, dot.y) : svg("circle", { class: "dot", cx: dot.x, cy: dot.y, r: 2.5 })),
+        dots.map(dot => stopped(dot.row) ? cross(dot.x, dot.y) : svg("circle", { class: "dot", cx: dot.x, cy: dot.y, r: rows.length > 3 ? 2.5 : 4.5 })),
         rule("median", x(median), y - 9, x(median), y + 9),
         label(atLeast + duration(median), width, y + 4, "end", "title")));
       spots.push(...dots.map(({ row, x, y }) => ({
