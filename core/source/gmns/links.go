@@ -190,6 +190,7 @@ func (t *linkTable) report() {
 		r.Note("closed by allowed_uses", fmt.Sprintf("%d rows", t.forbidden))
 	}
 	if t.toll >= 0 {
+		r.Note("toll", "0 where the cell is empty")
 		r.schedule.tollCosts = tollCosts(r.Costs, t.Header()[t.toll])
 	}
 }

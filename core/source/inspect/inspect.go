@@ -175,7 +175,7 @@ func (in *inspector) time() {
 		in.note("covered", "nothing")
 		return
 	case net.Period() > 0:
-		in.note("covered", fmt.Sprintf("%s to %s, and again from %s", in.moment(first), in.moment(last), in.moment(net.Period()+first)))
+		in.note("covered", fmt.Sprintf("%s to %s of a period that repeats at %s", in.moment(first), in.moment(last), in.moment(net.Period())))
 	case last == network.Forever:
 		in.note("covered", fmt.Sprintf("from %s for ever, with no change after %s", in.moment(first), in.moment(net.Settled())))
 	default:

@@ -39,7 +39,7 @@ func newDelimited(text *stream.Text, delimiter string, expected map[string]bool)
 
 // findDelimiter picks the delimiter under which one of the first rows looks most like the header.
 func findDelimiter(start []byte, expected map[string]bool) byte {
-	best, bestScore := byte(','), likeness{}
+	best, bestScore := byte(','), likeness{filled: 1}
 	for _, delimiter := range []byte(",;\t| ") {
 		s, rest := splitter{delimiter: delimiter}, start
 		for range headerRows {

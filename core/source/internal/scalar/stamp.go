@@ -54,6 +54,8 @@ func ParseStamp(text, order string) (Stamp, error) {
 			year += 2000
 		}
 		switch {
+		case widths[2]%2 == 1:
+			return Stamp{}, badStamp(text)
 		case order == DayFirst, order == "" && month > 12:
 			month, day = day, month
 		case order == "" && day <= 12 && day != month:
