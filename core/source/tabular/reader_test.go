@@ -34,7 +34,7 @@ func encoded(e encoding.Encoding, text string) string { return must(e.NewEncoder
 
 func gzipped(text string) string {
 	var packed bytes.Buffer
-	w := gzip.NewWriter(&packed)
+	w := must(gzip.NewWriterLevel(&packed, gzip.BestCompression))
 	must(io.WriteString(w, text))
 	must(0, w.Close())
 	return packed.String()
@@ -128,6 +128,7 @@ func TestWhatIsLeftOpenIsWarnedOfOrSet(t *testing.T) {
 
 func TestBadTables(t *testing.T) {
 	long := gzipped(clean + strings.Repeat("a,b,1\n", 3000))
+	padded := clean + strings.Repeat(strings.Repeat(" ", 999)+"\n", 20_000)
 	for name, c := range map[string][2]string{
 		"empty":           {"\n,,\n", "t.csv: the table is empty"},
 		"no column":       {"from,to,tol\n", `t.csv:1: the table has no column "toll"`},
@@ -140,7 +141,8 @@ func TestBadTables(t *testing.T) {
 		"cut archive":     {long[:len(long)-6], "cut short"},
 		"old Excel":       {"\xd0\xcf\x11\xe0\xa1\xb1", "old or encrypted Excel"},
 		"long line":       {clean + strings.Repeat("x", 1<<20), "t.csv:4: a line is longer than 1000 bytes"},
-		"bomb":            {zstdPacked(clean + strings.Repeat(strings.Repeat(" ", 99)+"\n", 400_000)), "limits.unpack_ratio"},
+		"gzip bomb":       {gzipped(padded), "limits.unpack_ratio"},
+		"zstd bomb":       {zstdPacked(padded), "limits.unpack_ratio"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			_, _, err := read(t, c[0], tabular.Options{Limits: source.Limits{LineBytes: 1000}})

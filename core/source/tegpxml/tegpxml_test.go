@@ -1,12 +1,14 @@
 package tegpxml_test
 
 import (
+	"errors"
 	"path/filepath"
 	"reflect"
 	"strings"
 	"testing"
 	"time"
 
+	"github.com/klauspost/compress/zstd"
 	"golang.org/x/text/encoding/unicode"
 
 	"github.com/paretopath/paretopath/core/network"
@@ -37,7 +39,7 @@ func TestLayouts(t *testing.T) {
 		"clean":                clean,
 		"UTF-16":               wide,
 		"one line":             strings.NewReplacer("\n", "", `"`, "'").Replace(clean),
-		"spaces":               strings.NewReplacer(" ", "\r\n\t", "/>", " ></travelTime >", `"3"`, `" 3.0 "`).Replace(clean),
+		"spaces":               strings.NewReplacer(" ", "\r\n\t", "/><t", " ></travelTime ><t", `"3"`, `" 3.0 "`).Replace(clean),
 		"code page":            strings.Replace(clean, "<arc", "<!-- K\xf8ge --><arc", 1),
 		"end tag in a comment": strings.ReplaceAll(clean, `<travelTime t="4"`, `<!-- </leavingTime> --><travelTime t="4"`),
 	} {
@@ -123,6 +125,26 @@ func TestWrittenNetworksReadBack(t *testing.T) {
 
 	held := sourcetest.Load(t, tables.Config{File: "t.csv", Timing: source.Timing{Gaps: "hold"}})
 	sourcetest.Blames(t, tegpxml.Write(t.Context(), new(strings.Builder), held), "go on for ever")
+}
+
+func TestRegularNetworkIsNoBomb(t *testing.T) {
+	grid := tegp.Default()
+	grid.Width, grid.Height, grid.Horizon, grid.Peaks.Count, grid.Costs.Pattern = 2, 2, 3000, 0, "flat"
+	grid.TravelTime.Min, grid.TravelTime.Max = 80, 80
+	var packed strings.Builder
+	packer, err := zstd.NewWriter(&packed)
+	if err != nil {
+		t.Fatal(err)
+	}
+	net := sourcetest.Load(t, grid)
+	if err := errors.Join(tegpxml.Write(t.Context(), packer, net), packer.Close()); err != nil {
+		t.Fatal(err)
+	}
+	sourcetest.Files(t, config.File, packed.String())
+	if !reflect.DeepEqual(contents(sourcetest.Load(t, config)), contents(net)) {
+		t.Error("the network reads back changed")
+	}
+	sourcetest.Refuses(t, tegpxml.Config{File: config.File, Limits: source.Limits{UnpackRatio: 15}}, "more than 300 times")
 }
 
 // FuzzLoad also requires that whatever loads is written and read back unchanged.

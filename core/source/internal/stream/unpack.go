@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
@@ -15,6 +16,10 @@ import (
 
 // ratioGrace is the unpacked size up to which any ratio passes: small files can pack very well.
 const ratioGrace = 16 << 20
+
+// zstdFactor is how much more zstd may unpack. It packs a regular network some thousand times, where
+// gzip stays under 200; bombs reach 10,000 and 1,000.
+const zstdFactor = 20
 
 // CheckUnpacked refuses a file of this packed size that has unpacked to too many bytes.
 func (o Options) CheckUnpacked(packed, unpacked int64) error {
@@ -43,6 +48,7 @@ func unpack(r io.Reader, options Options) (contents io.ReadCloser, packed bool, 
 	case bytes.HasPrefix(magic, []byte{0x1f, 0x8b}):
 		contents, err = gzip.NewReader(raw)
 	case isZstd(magic):
+		options.UnpackRatio = min(options.UnpackRatio, math.MaxInt/zstdFactor) * zstdFactor
 		var decoder *zstd.Decoder
 		if decoder, err = zstd.NewReader(raw, zstd.WithDecoderConcurrency(1), zstd.WithDecoderLowmem(false), zstd.WithDecoderMaxWindow(1<<27)); err == nil {
 			contents = decoder.IOReadCloser()
