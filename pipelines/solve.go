@@ -99,7 +99,7 @@ func (p *Program) printAnswer(format string, answer *solver.Answer, geometry *re
 }
 
 func (p *Program) export(ctx context.Context, request Request, exports Exports, answer *solver.Answer, geometry *record.Geometry) error {
-	written, err := exports.write(filepath.Base(request.File), answer.Result, geometry)
+	written, err := exports.write(heading(request.File), answer.Result, geometry)
 	for _, path := range written {
 		p.console.News.Info().Msg("wrote " + path)
 	}
@@ -118,4 +118,9 @@ func (p *Program) export(ctx context.Context, request Request, exports Exports, 
 		p.console.News.Info().Msgf("wrote %s, the strategy of time-adaptive point %d", exports.Policy, exports.PolicyPoint)
 	}
 	return err
+}
+
+// heading names a network by its file and that file's folder. A report is sent on, so it gives no more.
+func heading(path string) string {
+	return filepath.Join(filepath.Base(filepath.Dir(path)), filepath.Base(path))
 }

@@ -58,12 +58,13 @@ func (p Planned) Done(stored *record.Run) bool {
 	switch {
 	case stored == nil || stored.Status == record.Failed:
 		return false
-	case stored.Status != core.Partial:
+	case stored.Status != core.Partial, stored.StoppedBy == "":
 		return true
 	case stored.StoppedBy == record.TimeLimit:
 		return p.Limits.Seconds > 0 && p.Limits.Seconds <= stored.Limits.Seconds
 	case stored.StoppedBy == record.MemoryLimit:
-		return p.Limits.Bytes > 0 && p.Limits.Bytes <= stored.Limits.Bytes
+		// With no limit, a strategy may stop at one of its own.
+		return p.Limits.Bytes == stored.Limits.Bytes || p.Limits.Bytes > 0 && p.Limits.Bytes < stored.Limits.Bytes
 	}
 	return false
 }

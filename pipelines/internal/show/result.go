@@ -69,8 +69,8 @@ func found(r *record.Result) string {
 func Verdict(r *record.Result) string {
 	took := Seconds(r.Stats.SolveSeconds)
 	proof := "How far it is from the full answer is not known."
-	if gap := r.ProvenGap(); gap == 0 {
-		proof = "No other path is better."
+	if gap := r.ProvenGap(); gap == 0 && r.Adaptive != nil {
+		proof = "The front of fixed routes is complete."
 	} else if !math.IsInf(gap, 1) {
 		proof = fmt.Sprintf("Proven gap %s: for any other path, one of these is at most that much worse in each criterion.", figure.Percent(gap))
 	}

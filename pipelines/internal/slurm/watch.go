@@ -4,7 +4,6 @@ import (
 	"context"
 	"time"
 
-	"github.com/paretopath/paretopath/core"
 	"github.com/paretopath/paretopath/pipelines/internal/config"
 	"github.com/paretopath/paretopath/pipelines/internal/record"
 	"github.com/paretopath/paretopath/pipelines/internal/runner"
@@ -56,7 +55,6 @@ func (w *watcher) collect(ctx context.Context, a *array, t int, now state) error
 		}
 		switch {
 		case run.Done(stored), stored != nil && stored.Status == record.Failed:
-		case now == completed && stored != nil && stored.Status == core.Partial:
 		case !now.ended(), now == completed && time.Since(w.ended[task]) < patience:
 			continue
 		default:

@@ -111,7 +111,7 @@ func Solve(ctx context.Context, run *config.Run, loaded Loaded, options Options)
 	if err != nil {
 		return nil, err
 	}
-	if s.Status == core.Partial && s.Reason == "" {
+	if s.Status == core.Partial && (ctx.Err() != nil || !s.onlyAdaptiveUnproven) {
 		s.StoppedBy = stoppedBy(ctx)
 	}
 	s.Stats.SolveSeconds = time.Since(start).Seconds()
@@ -130,6 +130,8 @@ type search struct {
 	options core.Options
 	problem *core.Problem
 	given   []network.Link // the path to evaluate
+	// onlyAdaptiveUnproven says that the result is partial although the search for paths has ended.
+	onlyAdaptiveUnproven bool
 }
 
 func (s *search) solve(ctx context.Context) error {
@@ -215,10 +217,8 @@ func (s *search) adapt(ctx context.Context, apriori []core.Point) (err error) {
 	}
 	s.Adaptive.Unproven = s.adaptive.Reason
 	if s.Status == core.Complete || s.Status == core.Approximate {
-		s.Status, s.Gap = core.Partial, new(record.Bound(s.ProvenGap()))
-		if ctx.Err() == nil {
-			s.Reason = "the time-adaptive front is not proven: " + s.adaptive.Reason
-		}
+		s.Gap = new(record.Bound(s.ProvenGap()))
+		s.Status, s.Reason, s.onlyAdaptiveUnproven = core.Partial, "the time-adaptive front is not proven", true
 	}
 	return nil
 }
