@@ -110,10 +110,11 @@ func WatchSearch(c *console.Console) (progress func(core.Progress), stop func())
 		return nil, func() {}
 	}
 	var latest atomic.Pointer[core.Progress]
-	latest.Store(&core.Progress{Gap: math.Inf(1)})
 	return func(now core.Progress) { latest.Store(&now) }, c.Watch(time.Second, func(elapsed time.Duration) string {
 		now, gap := latest.Load(), "unknown"
-		if !math.IsInf(now.Gap, 1) {
+		if now == nil {
+			return fmt.Sprintf("searching, %.1f s (Ctrl-C stops and keeps what is found)", elapsed.Seconds())
+		} else if !math.IsInf(now.Gap, 1) {
 			gap = figure.Percent(now.Gap)
 		}
 		return fmt.Sprintf("%s, gap %s, %.1f s (Ctrl-C stops and keeps them)", show.Count(now.Points, "point"), gap, elapsed.Seconds())
