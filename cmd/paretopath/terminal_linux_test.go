@@ -37,12 +37,14 @@ func terminal(t *testing.T) (*os.File, *stream) {
 }
 
 func TestProgressOnATerminal(t *testing.T) {
+	hard := []string{"solve", "tegp", "--criteria=minmax:c1,minmax:c2", "--set=network={width: 30, height: 30, horizon: 900, correlation: negative}"}
+	many := append([]string{"run", experiment(t, manySmallRuns), "--out", t.TempDir(), "--time-limit=300ms"}, endless...)
 	for want, args := range map[string][]string{
-		`\d+ points?, gap unknown, \d+\.\d s`:                    {"solve", "tegp", "--criteria=minmax:c1,minmax:c2"},
-		`\[=+ +\] \d+ of 40 runs done, 0 failed, about \w+ left`: {"run", experiment(t, manySmallRuns), "--out", t.TempDir(), "--time-limit=300ms"},
+		`\d+ points?, gap (unknown|[\d.]+%), \d+\.\d s`:          hard,
+		`\[=+ +\] \d+ of 40 runs done, 0 failed, about \w+ left`: many,
 	} {
 		device, screen := terminal(t)
-		command, line := start(t, nil, device, append(args, endless...)...), regexp.MustCompile(want)
+		command, line := start(t, nil, device, args...), regexp.MustCompile(want)
 		await(t, want, func() bool { return line.MatchString(screen.String()) })
 		interrupt(t, command)
 	}
