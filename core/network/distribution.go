@@ -43,6 +43,10 @@ func (b *Builder) AddDistribution(weighted []Outcome) (Distribution, error) {
 	}
 	d := Distribution(len(n.meanTicks))
 	pool.byHash[hash] = d
+	if cap(n.outcomes)-len(n.outcomes) < len(outcomes) {
+		// Append alone grows a large slice by a quarter, and so would copy it five times over.
+		n.outcomes = slices.Grow(n.outcomes, len(n.outcomes)+len(outcomes))
+	}
 	n.outcomes = append(n.outcomes, outcomes...)
 	n.firstOutcome, n.meanTicks = append(n.firstOutcome, int32(len(n.outcomes))), append(n.meanTicks, mean)
 	return d, nil

@@ -13,7 +13,7 @@ type Limits struct {
 	network.Limits `yaml:",inline"`
 	LineBytes      int   `yaml:"line_bytes" min:"1" help:"Longest line of a table, or tag of an XML file, in bytes."`
 	UnpackedBytes  int64 `yaml:"unpacked_bytes" min:"1" help:"Most bytes that a compressed file may unpack to."`
-	UnpackRatio    int   `yaml:"unpack_ratio" min:"1" help:"Most times its own size that a compressed file may unpack to, beyond 16 MiB. A zstd file may reach 20 times this."`
+	UnpackRatio    int   `yaml:"unpack_ratio" min:"1" help:"Most times its own size that a compressed file may unpack to, beyond 4 MiB. TEGP XML in zstd may reach 20 times this."`
 }
 
 // DefaultLimits are well above real use.

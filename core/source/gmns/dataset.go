@@ -60,10 +60,10 @@ func (r *reader) position(id string) (at network.Point, ok bool) {
 
 // settleUnits finds the units that neither the settings nor config.csv give. The links' lengths
 // are still as they were written.
-func (r *reader) settleUnits(links []static.Link) {
+func (r *reader) settleUnits(rows *static.Rows) {
 	if r.lengthUnit.Size == 0 && r.places != nil && r.places.Kind == network.LonLat {
 		var ratios static.Ratios
-		for _, link := range links {
+		for _, link := range rows.Links.All() {
 			from, hasFrom := r.position(link.From)
 			if to, hasTo := r.position(link.To); hasFrom && hasTo {
 				ratios.Add(link.Metres, network.LonLat, from, to)

@@ -151,18 +151,18 @@ func (t *linkTable) readShape(link *static.Link) {
 }
 
 func (t *linkTable) build(ctx context.Context) (err error) {
-	r, links := t.r, t.rows.Links
+	r := t.r
 	if t.length != nil {
-		r.settleUnits(links)
+		r.settleUnits(t.rows)
 		t.costs.SetUnit(t.length.Column, r.lengthUnit.Name)
 	}
 	if r.lengthUnit.Size == 0 && t.timeFlaw == nil {
 		t.timeFlaw = &fault.Input{File: t.path, Problem: "the lengths have no unit, so the links have no travel time", Cure: "add config.csv, or set length_unit"}
 	}
-	for i := range links {
-		links[i].Metres *= cmp.Or(r.lengthUnit.Size, math.NaN())
-		if links[i].Time *= r.lengthUnit.Size / r.speedUnit.Size / 60; t.timeFlaw != nil {
-			links[i].Time = 0
+	for _, link := range t.rows.Links.All() {
+		link.Metres *= cmp.Or(r.lengthUnit.Size, math.NaN())
+		if link.Time *= r.lengthUnit.Size / r.speedUnit.Size / 60; t.timeFlaw != nil {
+			link.Time = 0
 		}
 	}
 	if r.links, err = t.rows.Build(ctx, "min"); err != nil {

@@ -167,7 +167,7 @@ func (t *linksTable) build(ctx context.Context) (*static.Links, error) {
 		links.Withhold(network.Time, t.timeFlaw)
 	}
 	if t.pairs {
-		links.Note("links", fmt.Sprintf("the %d different ones in %s", len(t.rows.Links), t.set.File))
+		links.Note("links", fmt.Sprintf("the %d different ones in %s", t.rows.Links.Len(), t.set.File))
 		return links, nil
 	}
 	t.Report(links.Builder, "links")

@@ -128,7 +128,7 @@ func TestWhatIsLeftOpenIsWarnedOfOrSet(t *testing.T) {
 
 func TestBadTables(t *testing.T) {
 	long := gzipped(clean + strings.Repeat("a,b,1\n", 3000))
-	padded := clean + strings.Repeat(strings.Repeat(" ", 999)+"\n", 20_000)
+	padded := clean + strings.Repeat(strings.Repeat(" ", 999)+"\n", 6000)
 	for name, c := range map[string][2]string{
 		"empty":           {"\n,,\n", "t.csv: the table is empty"},
 		"no column":       {"from,to,tol\n", `t.csv:1: the table has no column "toll"`},
@@ -151,6 +151,20 @@ func TestBadTables(t *testing.T) {
 	}
 	_, _, err := read(t, long, tabular.Options{Limits: source.Limits{UnpackedBytes: 10_000}})
 	sourcetest.Blames(t, err, "limits.unpacked_bytes")
+}
+
+func TestLargeBombIsRefusedAsSoonAsASmallOne(t *testing.T) {
+	rows := strings.Repeat("a,b,1\n", 1<<20)
+	for _, pack := range []func(string) string{gzipped, zstdPacked} {
+		sourcetest.Files(t, "t", pack(clean)+strings.Repeat(pack(rows), 200))
+		r := must(tabular.Open(t.Context(), "t", tabular.Options{}))
+		count := 0
+		for count < 1<<20 && r.Next() {
+			count++
+		}
+		r.Close()
+		sourcetest.Blames(t, r.Err(), "limits.unpack_ratio")
+	}
 }
 
 func TestReadingStopsWithItsContext(t *testing.T) {

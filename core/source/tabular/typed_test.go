@@ -36,7 +36,13 @@ const (
 func workbook(properties, styles, sharedStrings string, sheets ...string) string {
 	var packed bytes.Buffer
 	archive := zip.NewWriter(&packed)
-	add := func(name, contents string) { must(io.WriteString(must(archive.Create(name)), contents)) }
+	add := func(name, contents string) {
+		header := &zip.FileHeader{Name: name}
+		if len(contents) > 1<<20 { // packing small parts would take most of the fuzzer's time
+			header.Method = zip.Deflate
+		}
+		must(io.WriteString(must(archive.CreateHeader(header)), contents))
+	}
 	relation := func(id, kind, target string) string {
 		return fmt.Sprintf(`<Relationship Id=%q Type="http://schemas.openxmlformats.org/officeDocument/2006/relationships/%s" Target=%q/>`, id, kind, target)
 	}
@@ -164,7 +170,7 @@ func TestBadTypedFiles(t *testing.T) {
 		"lost string":    {sheets(headerRow + `<row><c t="s"><v>99</v></c></row>`), "", "damaged"},
 		"cut workbook":   {sheets(linksSheet)[:500], "", "cut short"},
 		"other archive":  {other.String(), "", "no xlsx workbook"},
-		"workbook bomb":  {sheets(linksSheet + strings.Repeat(" ", 20<<20)), "", "limits.unpack_ratio"},
+		"workbook bomb":  {sheets(linksSheet + strings.Repeat(" ", 6<<20)), "", "limits.unpack_ratio"},
 		"packed again":   {gzipped(sheets(linksSheet)), "", "unpack it"},
 		"cut Parquet":    {parquetOf(cleanLinks)[:200], "", "cut short"},
 		"Parquet's rows": {parquetOf([]link{{"a", "b", 1}, {"a", "b", math.Inf(1)}}), "", `t.csv:3: column "toll"`},

@@ -16,6 +16,10 @@ import (
 
 const version = 1
 
+// zstdFactor allows for the format's repetition, which zstd packs up to some thousand times where
+// gzip stays under 200. Repeated elements take no memory here.
+const zstdFactor = 20
+
 // Config names the file. Its costs are c1 and c2, and its links are numbered from 1 in its order.
 type Config struct {
 	File   string        `yaml:"file" path:"true" help:"The XML file: plain, .gz or .zst."`
@@ -33,7 +37,9 @@ func (c Config) Load(ctx context.Context) (*network.Network, error) {
 	if err := c.Validate(); err != nil {
 		return nil, err
 	}
-	text, err := stream.Open(ctx, c.File, check.Stream(c.Limits))
+	reading := check.Stream(c.Limits)
+	reading.ZstdRatio = reading.UnpackRatio * zstdFactor
+	text, err := stream.Open(ctx, c.File, reading)
 	if err != nil {
 		return nil, err
 	}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/paretopath/paretopath/core/fault"
 	"github.com/paretopath/paretopath/core/network"
+	"github.com/paretopath/paretopath/core/source/internal/blocks"
 	"github.com/paretopath/paretopath/core/source/internal/check"
 	"github.com/paretopath/paretopath/core/source/internal/column"
 	"github.com/paretopath/paretopath/core/source/internal/stream"
@@ -16,14 +17,14 @@ import (
 // Rows holds a table's links until its end. Which columns are costs is known only after the last
 // row, and a network must be told before its first link.
 type Rows struct {
-	Links []Link // with no costs yet
+	Links blocks.List[Link] // with no costs yet
 
 	table  *column.Table
 	file   string
 	costs  *column.Costs
 	limits network.Limits
-	lines  []int
-	values []float64 // by row, then by column that may be a cost
+	lines  blocks.List[int]
+	values blocks.List[float64] // by row, then by column that may be a cost
 }
 
 // NewRows starts on a table whose columns have been found.
@@ -40,23 +41,28 @@ func (r *Rows) Start(id, from, to int) (Link, error) {
 	if id >= 0 {
 		link.ID, idErr = r.table.ID(id)
 	} else {
-		link.ID = strconv.Itoa(len(r.Links) + 1)
+		link.ID = strconv.Itoa(r.Links.Len() + 1)
 	}
 	return link, cmp.Or(fromErr, toErr, idErr)
 }
 
 // Add keeps a link with the costs of the current row, which do not matter if it is closed.
 func (r *Rows) Add(link Link) error {
-	if len(r.Links) >= r.limits.Links {
-		return check.Claim("links", int64(len(r.Links)+1), r.limits.Links)
+	if r.Links.Len() >= r.limits.Links {
+		return check.Claim("links", int64(r.Links.Len()+1), r.limits.Links)
 	}
-	r.Links, r.lines = append(r.Links, link), append(r.lines, r.table.Line())
+	r.Links.Add(link)
+	r.lines.Add(r.table.Line())
 	if link.Closed {
-		r.values = append(r.values, make([]float64, r.costs.Count())...)
+		for range r.costs.Count() {
+			r.values.Add(0)
+		}
 		return nil
 	}
 	costs, err := r.costs.Read()
-	r.values = append(r.values, costs...)
+	for _, value := range costs {
+		r.values.Add(value)
+	}
 	return err
 }
 
@@ -66,14 +72,14 @@ func (r *Rows) Build(ctx context.Context, timeUnit string) (*Links, error) {
 	if err != nil {
 		return nil, err
 	}
-	if len(r.Links) == 0 {
+	if r.Links.Len() == 0 {
 		return nil, &fault.Input{File: r.file, Problem: "the table has no rows", Cure: "add the links below the header"}
 	}
 	spec := network.Spec{Static: true, TimeUnit: timeUnit, Limits: r.limits}
 	for _, cost := range found {
 		spec.Costs = append(spec.Costs, cost.Cost)
 	}
-	links, err := New(spec, len(r.Links))
+	links, err := New(spec, r.Links.Len())
 	if err != nil {
 		return nil, stream.At(err, r.file, 0)
 	}
@@ -83,13 +89,13 @@ func (r *Rows) Build(ctx context.Context, timeUnit string) (*Links, error) {
 		}
 	}
 	costs := make([]float64, len(found))
-	for i, link := range r.Links {
+	for i, link := range r.Links.All() {
 		for c, cost := range found {
-			costs[c] = r.values[i*r.costs.Count()+cost.Index]
+			costs[c] = *r.values.At(i*r.costs.Count() + cost.Index)
 		}
 		link.Costs = costs
-		if err := cmp.Or(ctx.Err(), links.Add(link)); err != nil {
-			return nil, stream.At(err, r.file, r.lines[i])
+		if err := cmp.Or(ctx.Err(), links.Add(*link)); err != nil {
+			return nil, stream.At(err, r.file, *r.lines.At(i))
 		}
 	}
 	return links, nil

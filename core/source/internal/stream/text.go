@@ -22,6 +22,7 @@ type Options struct {
 	LineBytes     int
 	UnpackedBytes int64
 	UnpackRatio   int
+	ZstdRatio     int // for zstd, where it is higher; may be 0
 }
 
 // Text is a window that slides over a file's text, in which every line ends with '\n' alone.

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math"
 
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
@@ -15,11 +14,7 @@ import (
 )
 
 // ratioGrace is the unpacked size up to which any ratio passes: small files can pack very well.
-const ratioGrace = 16 << 20
-
-// zstdFactor is how much more zstd may unpack. It packs a regular network some thousand times, where
-// gzip stays under 200; bombs reach 10,000 and 1,000.
-const zstdFactor = 20
+const ratioGrace = 4 << 20
 
 // CheckUnpacked refuses a file of this packed size that has unpacked to too many bytes.
 func (o Options) CheckUnpacked(packed, unpacked int64) error {
@@ -48,7 +43,7 @@ func unpack(r io.Reader, options Options) (contents io.ReadCloser, packed bool, 
 	case bytes.HasPrefix(magic, []byte{0x1f, 0x8b}):
 		contents, err = gzip.NewReader(raw)
 	case isZstd(magic):
-		options.UnpackRatio = min(options.UnpackRatio, math.MaxInt/zstdFactor) * zstdFactor
+		options.UnpackRatio = max(options.UnpackRatio, options.ZstdRatio)
 		var decoder *zstd.Decoder
 		if decoder, err = zstd.NewReader(raw, zstd.WithDecoderConcurrency(1), zstd.WithDecoderLowmem(false), zstd.WithDecoderMaxWindow(1<<27)); err == nil {
 			contents = decoder.IOReadCloser()
@@ -60,7 +55,9 @@ func unpack(r io.Reader, options Options) (contents io.ReadCloser, packed bool, 
 		return nil, true, damaged(err)
 	}
 	// The ratio is of what has been read so far, so that a large bomb is refused as soon as a small one.
-	return readAhead(contents, func(unpacked int64) error { return options.CheckUnpacked(counted.bytes, unpacked) }), true, nil
+	return readAhead(contents, func(unpacked int64) error {
+		return options.CheckUnpacked(counted.bytes-int64(raw.Buffered()), unpacked)
+	}), true, nil
 }
 
 // isZstd knows ordinary frames, and the skippable frames with which pzstd starts a file.

@@ -115,7 +115,7 @@ func (o *observations) read(ctx context.Context) error {
 			return o.at(-1, err)
 		}
 	}
-	if o.Failed() == nil && len(o.rows.runs) == 0 {
+	if o.Failed() == nil && o.rows.runs.Len() == 0 {
 		return &fault.Input{
 			File: o.file, Cure: "check days, and that the links' ids are the same text in both tables",
 			Problem: fmt.Sprintf("no reading is left: %d are of unknown links, %d of other days, and %d have no value", o.strangers.count, o.otherDays, o.blanks.count),
@@ -201,7 +201,7 @@ func (o *observations) writeLink(w *Writer, l network.Link, bySlot [][]int32) er
 	clear(bySlot)
 	all := o.rows.runsOf(l, o.base.Mirror)
 	for runs := all; len(runs) > 0; {
-		slot := o.rows.runs[runs[0]].start
+		slot := o.rows.run(runs[0]).start
 		bySlot[slot], runs = o.rows.cutSlot(runs)
 	}
 	static, reach := slices.Contains(o.set.Fallback, "static"), 0
@@ -250,13 +250,13 @@ func (o *observations) writeLink(w *Writer, l network.Link, bySlot [][]int32) er
 
 func (o *observations) count(runs []int32) (readings int) {
 	for _, i := range runs {
-		readings += int(o.rows.runs[i].last - o.rows.runs[i].first)
+		readings += int(o.rows.run(i).last - o.rows.run(i).first)
 	}
 	return readings
 }
 
 func (o *observations) report(w *Writer) {
-	w.Note("readings", fmt.Sprintf("%d pooled in slots of %v by the clock of %s; %d were on other days", len(o.rows.samples), o.set.Slot, o.zone, o.otherDays))
+	w.Note("readings", fmt.Sprintf("%d pooled in slots of %v by the clock of %s; %d were on other days", o.rows.samples.Len(), o.set.Slot, o.zone, o.otherDays))
 	if o.orderLine > 0 {
 		w.Note("dates", fmt.Sprintf("%s, as line %d shows", o.set.Dates, o.orderLine))
 	}

@@ -57,7 +57,7 @@ func applyTimes(ctx context.Context, base Base, timing source.Timing) (*network.
 	if err := t.Err(); err != nil {
 		return nil, err
 	}
-	if len(t.rows.runs) == 0 {
+	if t.rows.runs.Len() == 0 {
 		return nil, &fault.Input{File: t.file, Problem: "the table has no travel times", Cure: "add rows of positive weight below the header"}
 	}
 	w, err := t.newWriter(ctx, "times", network.Spec{Period: t.period, Hold: timing.Gaps == "hold"}, t.costs, &t.rows)
@@ -145,7 +145,7 @@ func (t *timesTable) readRow() error {
 	}
 	add := func(start, end int) error {
 		if t.deviation != nil {
-			t.rows.deviations = append(t.rows.deviations, deviation)
+			t.rows.deviations.Add(deviation)
 		}
 		return t.rows.add(l, start, end, t.Line(), s, costs)
 	}
@@ -281,7 +281,7 @@ func (t *timesTable) writeLink(w *Writer, l network.Link, runs []int32, fill boo
 	for len(runs) > 0 {
 		var slot []int32
 		slot, runs = t.rows.cutSlot(runs)
-		head := t.rows.runs[slot[0]]
+		head := *t.rows.run(slot[0])
 		if head.start < before.end {
 			return &fault.Input{
 				File: t.file, Line: int(max(head.line, before.line)),
