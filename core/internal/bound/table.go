@@ -31,7 +31,7 @@ func MaxStates(memory int64) int {
 	if memory <= 0 {
 		return most
 	}
-	return int(min(most, memory/3/bytesEach))
+	return int(min(most, memory/5/bytesEach))
 }
 
 // Table holds the value of the best time-adaptive strategy from each node and tick.

@@ -49,8 +49,8 @@ func (s *sweep) run(ctx context.Context) error {
 				runtime.Gosched()
 			}
 		}
+		defer finished[column].Store(int64(wave + 1)) // even after a panic, lest others wait for ever
 		t.fillDiamond(ctx, wave*t.radius, column*t.radius)
-		finished[column].Store(int64(wave + 1))
 	})
 	return ctx.Err()
 }

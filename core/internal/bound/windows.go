@@ -101,6 +101,9 @@ func latestArrival(m *walk.Model) int {
 	return max(latest, net.Horizon())
 }
 
+// Spans reports whether the windows have this span: they were not shortened, and could be longer.
+func (w *Windows) Spans(span int) bool { return w.span == span && span <= network.MaxTick }
+
 // Live reports whether u lies on a walk from the origin to the destination. Only then do the other
 // methods apply to it.
 func (w *Windows) Live(u network.Node) bool { return w.fromOrigin[u]+w.toGo[u] < math.Inf(1) }

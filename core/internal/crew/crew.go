@@ -2,7 +2,9 @@
 package crew
 
 import (
+	"fmt"
 	"runtime"
+	"runtime/debug"
 	"sync"
 	"sync/atomic"
 )
@@ -17,12 +19,23 @@ func Size(threads int) int {
 }
 
 // Do calls job with 0 to jobs-1, started in that order on up to so many threads, the caller's
-// included. It returns when all calls have.
+// included. It returns when all calls have. A job's panic is raised again on the caller's thread,
+// once the other jobs are done, so that it can be recovered there.
 func Do(threads, jobs int, job func(i int)) {
 	var next atomic.Int64
+	var failure atomic.Pointer[string]
+	run := func(i int) {
+		defer func() {
+			if cause := recover(); cause != nil {
+				account := fmt.Sprintf("%v\n%s", cause, debug.Stack())
+				failure.CompareAndSwap(nil, &account)
+			}
+		}()
+		job(i)
+	}
 	work := func() {
 		for i := int(next.Add(1)) - 1; i < jobs; i = int(next.Add(1)) - 1 {
-			job(i)
+			run(i)
 		}
 	}
 	var helpers sync.WaitGroup
@@ -31,4 +44,7 @@ func Do(threads, jobs int, job func(i int)) {
 	}
 	work()
 	helpers.Wait()
+	if account := failure.Load(); account != nil {
+		panic(*account)
+	}
 }

@@ -2,6 +2,7 @@ package oracle
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"testing"
 
@@ -51,17 +52,48 @@ func CheckFront(t testing.TB, name string, problem *core.Problem, result *core.R
 	if len(want) == 0 {
 		status = core.Infeasible
 	}
-	same := func(p core.Point, values [2]float64) bool {
-		return Equal(p.Values[0], values[0]) && Equal(p.Values[1], values[1])
-	}
-	if result.Status != status || !slices.EqualFunc(result.Points, want, same) {
+	if result.Status != status || !slices.EqualFunc(result.Points, want, hasValues) {
 		t.Fatalf("%s: got %s %v, want %s %v", name, result.Status, result.Points, status, want)
 	}
 	if (result.Reason != "") != (status == core.Infeasible) || result.Gap != 0 {
 		t.Fatalf("%s: a result that is %s has the gap %v and the reason %q", name, status, result.Gap, result.Reason)
 	}
-	for _, point := range result.Points {
-		if !slices.ContainsFunc(paths, func(p core.Point) bool { return slices.Equal(p.Links, point.Links) && same(p, point.Values) }) {
+	checkPaths(t, name, result.Points, paths)
+}
+
+// CheckGap fails the test unless the result has true paths, and its gap holds against every path.
+func CheckGap(t testing.TB, name string, problem *core.Problem, result *core.Result) {
+	t.Helper()
+	if result.Status == core.Complete || result.Status == core.Infeasible {
+		CheckFront(t, name, problem, result)
+		return
+	}
+	paths := Paths(t, problem)
+	checkPaths(t, name, result.Points, paths)
+	if math.IsInf(result.Gap, 1) && result.Status == core.Partial {
+		return
+	}
+	for _, path := range paths {
+		if !slices.ContainsFunc(result.Points, func(p core.Point) bool {
+			within := func(k int) bool {
+				stretched := path.Values[k] * (1 + result.Gap)
+				return p.Values[k] <= stretched || Equal(p.Values[k], stretched)
+			}
+			return within(0) && within(1)
+		}) {
+			t.Fatalf("%s: %s with the gap %v, but %v is further from %v", name, result.Status, result.Gap, path, result.Points)
+		}
+	}
+}
+
+func hasValues(p core.Point, values [2]float64) bool {
+	return Equal(p.Values[0], values[0]) && Equal(p.Values[1], values[1])
+}
+
+func checkPaths(t testing.TB, name string, points, paths []core.Point) {
+	t.Helper()
+	for _, point := range points {
+		if !slices.ContainsFunc(paths, func(p core.Point) bool { return slices.Equal(p.Links, point.Links) && hasValues(p, point.Values) }) {
 			t.Fatalf("%s: %v is no feasible loopless path with these values", name, point)
 		}
 	}

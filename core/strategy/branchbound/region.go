@@ -13,65 +13,98 @@ import (
 const first, second = 0, kernel.Width - 1
 
 // region is the part of criterion space that a front does not cover: everything strictly below and
-// to the left of one of its corners. Each corner is kept as its weighted sums, from left to right.
-type region []kernel.Lanes
+// to the left of one of its corners.
+type region struct {
+	corners []kernel.Lanes // the weighted sums of each, from left to right
+	blocks  []kernel.Lanes // the largest of each sum over blockSize corners
+	finer   []kernel.Lanes // for each corner in turn, its sums in each of the finer tables
+}
+
+const blockSize = 16
 
 // outline makes r the region that the front does not cover.
-func (r *region) outline(set *front.Set, weights *bound.Weights) {
-	*r = (*r)[:0]
+func (r *region) outline(set *front.Set, weights []bound.Weights) {
+	r.corners, r.blocks, r.finer = r.corners[:0], r.blocks[:0], r.finer[:0]
 	shrink := func(v float64) float64 { return v - core.Tolerance(v) }
 	for i := 0; i <= set.Len(); i++ {
-		x, y := math.Inf(1), math.Inf(1)
+		at := [2]float64{math.Inf(1), math.Inf(1)}
 		if i < set.Len() {
-			x = shrink(set.At(i)[0])
+			at[0] = shrink(set.At(i)[0])
 		}
 		if i > 0 {
-			y = shrink(set.At(i - 1)[1])
+			at[1] = shrink(set.At(i - 1)[1])
 		}
-		var corner kernel.Lanes
-		for k := first + 1; k < second; k++ {
-			corner[k] = float64(x*weights[k][0]) + float64(y*weights[k][1])
+		corner := sums(&weights[0], at)
+		r.corners = append(r.corners, corner)
+		if i%blockSize == 0 {
+			r.blocks = append(r.blocks, corner)
 		}
-		corner[first], corner[second] = x, y
-		*r = append(*r, corner)
+		for k, sum := range corner {
+			r.blocks[i/blockSize][k] = max(r.blocks[i/blockSize][k], sum)
+		}
+		for t := 1; t < len(weights); t++ {
+			r.finer = append(r.finer, sums(&weights[t], at))
+		}
 	}
 }
 
-// admits reports whether a path with these lower bounds could lie in the region: whether some
-// corner lies strictly inside the polygon that they define.
-func (r region) admits(bounds *kernel.Lanes) bool {
-	low, high := 0, len(r)
-	for low < high {
-		if middle := (low + high) / 2; r[middle][first] <= bounds[first] {
-			low = middle + 1
-		} else {
-			high = middle
-		}
-	}
-corners:
-	for i := low; i < len(r) && r[i][second] > bounds[second]; i++ {
-		for k := first + 1; k < second; k++ {
-			if r[i][k] <= bounds[k] {
-				continue corners
+// sums weighs values that may be +Inf, which counts for nothing under a weight of 0.
+func sums(weights *bound.Weights, values [2]float64) (sums kernel.Lanes) {
+	for k := range sums {
+		for i, weight := range weights[k] {
+			if weight > 0 {
+				sums[k] += float64(weight * values[i])
 			}
 		}
-		return true
+	}
+	return sums
+}
+
+// admits reports whether a path with these lower bounds, times stretch, could lie in the region:
+// whether some corner lies strictly inside the polygon that they define. The bounds in the finer
+// tables are given for all of them or for none.
+func (r *region) admits(bounds *kernel.Lanes, finer []kernel.Lanes, stretch float64) bool {
+	for b := 0; b < len(r.blocks) && r.blocks[b][second] > bounds[second]; b++ {
+		if !above(&r.blocks[b], bounds, stretch) {
+			continue
+		}
+	corners:
+		for i := b * blockSize; i < min((b+1)*blockSize, len(r.corners)); i++ {
+			if !above(&r.corners[i], bounds, stretch) {
+				continue
+			}
+			for t := range finer {
+				if !above(&r.finer[i*len(finer)+t], &finer[t], stretch) {
+					continue corners
+				}
+			}
+			return true
+		}
 	}
 	return false
 }
 
+func above(sums, bounds *kernel.Lanes, stretch float64) bool {
+	for k := range sums {
+		if sums[k] <= bounds[k]*stretch {
+			return false
+		}
+	}
+	return true
+}
+
 // holds reports whether these values lie in the region.
-func (r region) holds(values [2]float64) bool {
+func (r *region) holds(values [2]float64) bool {
 	bounds := kernel.Fill(math.Inf(-1))
 	bounds[first], bounds[second] = values[0], values[1]
-	return r.admits(&bounds)
+	return r.admits(&bounds, nil, 1)
 }
 
 // gap gives the least g at which the region, shrunk by 1+g, no longer admits these bounds, none of
 // which may be negative. It is +Inf if there is no such g.
-func (r region) gap(bounds *kernel.Lanes) float64 {
+func (r *region) gap(bounds *kernel.Lanes) float64 {
 	largest := 1.0
-	for _, corner := range r {
+	for _, corner := range r.corners {
 		least := math.Inf(1)
 		for k, sum := range corner {
 			if sum <= bounds[k] {
@@ -82,5 +115,8 @@ func (r region) gap(bounds *kernel.Lanes) float64 {
 		}
 		largest = max(largest, least)
 	}
-	return largest - 1
+	if largest == 1 {
+		return 0
+	}
+	return largest - 1 + 2*core.Tolerance(largest) // the corners lie that far inside the true ones
 }

@@ -15,7 +15,11 @@ import (
 // take work from the others. None of this depends on the number of threads or on timing, so neither
 // does the answer, even where paths tie.
 type round struct {
-	gap       float64
+	gap float64
+	// A round that tapers raises a prefix's bounds not by the whole gap but by the share of it that
+	// the trip has left. That proves the same with more work, but a prefix that got far then goes on
+	// to improve the front, and is not dropped just short of the end.
+	tapers    bool
 	searchers []*searcher
 	extended  int // prefixes, over all the gaps that it has been started for
 }

@@ -2,7 +2,6 @@ package branchbound
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"github.com/paretopath/paretopath/core"
@@ -35,10 +34,11 @@ type searcher struct {
 	levels  []level        // its spare capacity keeps the storage of deeper ones
 	visited []uint64       // a bit for the head of each of the links
 
-	found    []core.Point // finished paths for the front, not yet settled
-	extended int
-	skipped  bool // it dropped something that only the round's gap let it drop
-	trial    walk.Prefix
+	found   []core.Point // finished paths for the front, not yet settled
+	work    work
+	skipped bool // it dropped something that only the round's gap let it drop
+	scratch []kernel.Lanes
+	trial   walk.Prefix
 
 	_ [64]byte // keeps other searchers' counters off its cache lines
 }
@@ -93,45 +93,41 @@ func (w *searcher) run(ctx context.Context, quota int) {
 		}
 		b := &top.branches[last]
 		top.branches = top.branches[:last]
-		if w.promising(b) { // the front may have grown since the branch was made
-			w.extend(b.link)
+		if w.promising(b, nil) { // the front may have grown since the branch was made
+			w.extend(b)
 			quota--
 		}
 	}
 }
 
-// promising reports whether a branch may lead to a point that this round needs.
-//
-// The round allows its bounds to be raised by the whole gap. Raising them only by the share of the
-// trip that is left proves the same, and a prefix that got far then goes on to improve the front
-// rather than be dropped just short of the end. That leaves later rounds far less to search.
-func (w *searcher) promising(b *branch) bool {
+// promising reports whether a branch may lead to a point that this round needs. It may also be given
+// the branch's bounds in the finer tables.
+func (w *searcher) promising(b *branch, finer []kernel.Lanes) bool {
 	if w.round.gap == 0 {
-		return w.uncovered.admits(&b.bounds)
+		return w.uncovered.admits(&b.bounds, finer, 1)
 	}
-	stretch := 1 + float64(w.round.gap*w.windows.Remaining(w.model.Network.Tail(b.link)))
-	var raised kernel.Lanes
-	for k := range raised {
-		raised[k] = b.bounds[k] * stretch
+	stretch := 1 + w.round.gap
+	if w.round.tapers {
+		stretch = 1 + float64(w.round.gap*w.windows.Remaining(w.model.Network.Tail(b.link)))
 	}
-	if w.uncovered.admits(&raised) {
+	if w.uncovered.admits(&b.bounds, finer, stretch) {
 		return true
 	}
-	w.skipped = w.skipped || w.uncovered.admits(&b.bounds)
+	w.skipped = w.skipped || w.uncovered.admits(&b.bounds, finer, 1)
 	return false
 }
 
-// extend takes link l from the last level, to a new level or to a finished path.
-func (w *searcher) extend(l network.Link) {
-	m, depth := w.model, len(w.levels)
-	w.extended++
+// extend takes a branch from the last level, to a new level or to a finished path.
+func (w *searcher) extend(b *branch) {
+	m, depth, l := w.model, len(w.levels), b.link
+	w.count(&w.levels[depth-1].prefix, m.Network.Tail(l))
 	w.levels = slices.Grow(w.levels, 1)
 	next, head := &w.levels[:depth+1][depth], m.Network.Head(l)
 	switch {
 	case !m.Extend(&next.prefix, &w.levels[depth-1].prefix, l):
 	case head == m.Destination:
 		w.finish(m.Finish(&next.prefix), l)
-	default:
+	case len(w.finer) == 0 || w.promising(b, w.finerBounds(head, &next.prefix)):
 		w.levels, w.links = w.levels[:depth+1], append(w.links, l)
 		w.flip(head)
 		w.branch(next, head)
@@ -146,7 +142,7 @@ func (w *searcher) branch(at *level, u network.Node) {
 			continue
 		}
 		b := branch{link: l}
-		if w.bound(&b.bounds, l, &at.prefix); !w.promising(&b) {
+		if w.bound(&b.bounds, l, &at.prefix); !w.promising(&b, nil) {
 			continue
 		}
 		i := len(at.branches)
@@ -154,18 +150,6 @@ func (w *searcher) branch(at *level, u network.Node) {
 			i--
 		}
 		at.branches = slices.Insert(at.branches, i, b)
-	}
-}
-
-// bound gives the bounds on all paths that follow p and then l.
-func (w *searcher) bound(bounds *kernel.Lanes, l network.Link, p *walk.Prefix) {
-	switch {
-	case w.byLink != nil:
-		w.byLink.Bound(bounds, l, p)
-	case w.model.Extend(&w.trial, p, l):
-		w.byNode.Bound(bounds, w.model.Network.Head(l), &w.trial)
-	default:
-		*bounds = kernel.Fill(math.Inf(1))
 	}
 }
 
