@@ -134,20 +134,3 @@ func TestMemoryFollowsRowsNotTicks(t *testing.T) {
 		t.Errorf("a hundred times the ticks take %.1f times the memory", finer/base)
 	}
 }
-
-// BenchmarkGrowth loads as many rows as Manhattan has, and ten times that. The figures for a row should agree.
-func BenchmarkGrowth(b *testing.B) {
-	for _, links := range []int{9452, 94520} {
-		rows := float64(links * rowsPerLink)
-		b.Run(fmt.Sprintf("rows=%.0f", rows), func(b *testing.B) {
-			config := madeUpCity(b, links)
-			total, kept := allocated(b, config)
-			for b.Loop() {
-				sourcetest.Load(b, config)
-			}
-			b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N)/rows, "ns/row")
-			b.ReportMetric(total/rows, "allocated-B/row")
-			b.ReportMetric(kept/rows, "kept-B/row")
-		})
-	}
-}

@@ -46,7 +46,7 @@ func TestDecodeText(t *testing.T) {
 func TestParseTick(t *testing.T) {
 	sourcetest.Files(t, "t.csv", "from,to,start,travel_time_s\na,b,0,60\n", "ticks.csv", "from,to,start,travel_time\na,b,0,1\n")
 	net := sourcetest.Load(t, tables.Config{File: "t.csv", Timing: source.Timing{Tick: 30 * time.Second}})
-	for text, want := range map[string]int{"": 0, "7": 7, "8:40": 1040, "08:40:45": 1041, " 8:40 PM": 2480, "24:00": 2880, "2024-03-01T08:40": 1040} {
+	for text, want := range map[string]int{"": 0, "7": 7, "8:40": 1040, "08:40:45": 1041, "8:40 PM": 2480, "24:00": 2880, "2024-03-01T08:40": 1040} {
 		if got, err := source.ParseTick(net, text); got != want || err != nil {
 			t.Errorf("%q is tick %d, %v, want %d", text, got, err, want)
 		}

@@ -22,7 +22,7 @@ const (
 var here = gmns.Config{File: "."}
 
 func TestDirectionsAndUnits(t *testing.T) {
-	sourcetest.Files(t, "config.csv", dataset, "node.csv", nodes, "LINK.csv", header+"1 2,a,b,true,1,30,,2,1\ny,a,b,0,1.2,60,, ,1\nz,b,a,,1,60,,,1\n")
+	sourcetest.Files(t, "config.csv", dataset, "node.csv", nodes, "LINK.csv", header+"1 2,a,b,true,1,30,,2,1\ny,a,b,0.00,1.2,60,, ,1\nz,b,a,,1,60,,,1\n")
 	net := sourcetest.Load(t, here)
 	sourcetest.HasLinks(t, net, "1 2 a>b 2 length=1 toll=2", "y a>b 1.2 length=1.2 toll=0", "y/back b>a 1.2 length=1.2 toll=0", "z b>a 1 length=1 toll=0")
 	sourcetest.Warns(t, net, "LINK.csv:4: 1 links do not say whether they are directed")

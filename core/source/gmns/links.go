@@ -103,14 +103,17 @@ func (t *linkTable) readRow() error {
 }
 
 func truth(t *column.Table, col int) (value, given bool, err error) {
-	switch text := strings.ToLower(t.Text(col)); text {
+	switch text := t.Text(col); strings.ToLower(text) {
 	case "":
 		return false, false, nil
-	case "1", "1.0", "true", "t", "yes", "y":
+	case "1", "true", "t", "yes", "y":
 		return true, true, nil
-	case "0", "0.0", "false", "f", "no", "n":
+	case "0", "false", "f", "no", "n":
 		return false, true, nil
 	default:
+		if number, err := t.Number(col); err == nil && (number == 0 || number == 1) {
+			return number == 1, true, nil
+		}
 		return false, true, t.Fault(col, fmt.Sprintf("%.40q is neither true nor false", text), "write 1 or 0")
 	}
 }

@@ -55,8 +55,12 @@ func (t *linksTable) findColumns() {
 	default:
 		t.id = t.Want("id", set.ID, column.Link...)
 	}
+	durations := column.TravelTime
+	if !t.pairs && t.Find(network.Time) >= 0 { // a query of time must get the column of that very name
+		durations = []string{network.Time}
+	}
 	if set.Speed == nil && (!t.pairs || set.TravelTime != nil) {
-		t.duration = t.Measure("travel_time", set.TravelTime, scalar.Time, column.TravelTime...)
+		t.duration = t.Measure("travel_time", set.TravelTime, scalar.Time, durations...)
 	}
 	if t.duration == nil && (!t.pairs || set.Speed != nil) {
 		t.speed = t.Measure("speed", set.Speed, scalar.Speed, column.Speed...)

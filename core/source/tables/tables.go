@@ -36,7 +36,7 @@ type Links struct {
 	From          string                 `yaml:"from" help:"The column with the link's first node. By default from, or another usual name."`
 	To            string                 `yaml:"to" help:"The column with the link's last node. By default to, or another usual name."`
 	TwoWay        bool                   `yaml:"two_way" help:"Each row also gives the way back, whose id ends in /back."`
-	TravelTime    *source.Measure        `yaml:"travel_time" help:"The static travel time. By default the column travel_time or time, else length over speed."`
+	TravelTime    *source.Measure        `yaml:"travel_time" help:"The static travel time. By default the column time or travel_time, else length over speed."`
 	Length        *source.Measure        `yaml:"length" help:"The length, which turns a speed into a time."`
 	Speed         *source.Measure        `yaml:"speed" help:"The static speed."`
 	Costs         map[string]source.Cost `yaml:"costs" help:"The costs, by name. By default every other numeric column."`

@@ -25,6 +25,11 @@ func TestUsualColumnNames(t *testing.T) {
 	}
 }
 
+func TestColumnCalledTimeIsTheTime(t *testing.T) {
+	sourcetest.Files(t, "t.csv", "from,to,travel_time,time\na,b,1,2\n")
+	sourcetest.HasLinks(t, sourcetest.Load(t, bare), "1 a>b 2 travel_time=1")
+}
+
 func TestLinksAsSet(t *testing.T) {
 	sourcetest.Files(t, "t.csv", "Road;A;B;Miles;p;people\nr;x;y;2,5;0,5;10\n")
 	sourcetest.HasLinks(t, sourcetest.Load(t, tables.Config{Links: tables.Links{

@@ -49,6 +49,11 @@ func TestTimes(t *testing.T) {
 		{"unit in the header", source.Timing{Tick: 10 * time.Second}, "link,start,end,Travel time (s)\nx,0:00,0:01,25\n", "[0,6) 2:0.5 3:0.5", nil},
 		{"speeds", minutes, "from,to,start,end,speed_kmh\na,b,0,1,40\n", "[0,1) 9:1", nil},
 		{"rare outcome", minutes, "link,start,travel_time,weight\nx,0,1,1\nx,0,2,1e-320\n", "[0,1) 1:1 2:1e-150", nil},
+		{"probabilities", minutes, "link,start,travel_time,prob\nx,0,1,0.25\nx,0,2,0.75\n", "[0,1) 1:0.25 2:0.75", []string{`column "prob" is taken as the rows' weight`}},
+		{
+			"probability as a cost", source.Timing{Times: &source.Times{Readings: source.Readings{Costs: map[string]source.Cost{"risk": {Column: "prob"}}}}},
+			"link,start,travel_time,prob\nx,0,1,0\nx,0,2,0.5\n", "[0,1) 1:0.5 2:0.5 risk=0.25", nil,
+		},
 		{"floor", minutes, header + "x,0,1,0.2\n", "[0,1) 1:1", []string{"100% of the travel times are shorter than one tick"}},
 		{"between ticks", minutes, header + "x,0:00:30,0:02:30,2\n", "[1,3) 2:1", []string{"t.csv:2: a slot starts or ends between two ticks"}},
 		{"clock with no end", minutes, "link,start,travel_time\nx,8:00,2\n", "[480,481) 2:1", []string{"each slot lasts one tick"}},

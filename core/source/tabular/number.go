@@ -83,6 +83,11 @@ func (r *Reader) ambiguous(column int, text string, n scalar.Readings) (float64,
 			r.warn(fmt.Sprintf("the point in %q is taken as a decimal point; if it marks thousands, set decimal to comma", text))
 		}
 	}
+	// Another column may hold lists such as "2,3", or ids such as 1.1, and no decimals at all.
+	thousands := mark == point && math.Abs(n.Point) > math.Abs(n.Comma) || mark == comma && math.Abs(n.Comma) > math.Abs(n.Point)
+	if thousands && r.decimal == 0 && known.shown == 0 && known.assumed == 0 {
+		r.warn(fmt.Sprintf("the mark in %q is taken to separate thousands, going by other columns; set decimal to confirm or change that", text))
+	}
 	switch mark {
 	case point:
 		known.assumed |= mark

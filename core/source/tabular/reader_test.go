@@ -115,6 +115,7 @@ func TestWhatIsLeftOpenIsWarnedOfOrSet(t *testing.T) {
 		{"decimal set", "from;to;toll\na;b;1.234\n", source.Format{Decimal: "comma"}, "a>b 1234|", ""},
 		{"mark shown by the column", "from;to;toll\na;b;1.234\na;c;2,5\n", source.Format{}, "a>b 1234|a>c 2.5|", ""},
 		{"mark shown by the table", "from;to;toll;risk\na;b;1,234;0,5\n", source.Format{}, "a>b 1.234|", ""},
+		{"thousands by the table", "from,to,toll,routes\na,b,1.234,\"2,3\"\n", source.Format{}, "a>b 1234|", "taken to separate thousands"},
 		{"nodes named like columns", "from,to,toll,a,b\nu,v,1,u,v\n", source.Format{}, "u>v 1|", ""},
 	} {
 		t.Run(c.name, func(t *testing.T) {

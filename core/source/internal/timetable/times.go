@@ -26,13 +26,14 @@ type timesTable struct {
 	period             int
 	rows               pool
 
-	lastCells  [2][]byte // the start and end of the row before, which most rows repeat
-	lastSlot   [2]int
-	moments    map[string]scalar.Moment
-	date       time.Time
-	undeclared bool // the deviations were found by their column's name alone
-	clocked    bool // some slot is given by the clock
-	unaligned  int  // the line of a slot that starts or ends between ticks
+	weightGuessed, deviationGuessed bool // from names that could be those of costs
+
+	lastCells [2][]byte // the start and end of the row before, which most rows repeat
+	lastSlot  [2]int
+	moments   map[string]scalar.Moment
+	date      time.Time
+	clocked   bool // some slot is given by the clock
+	unaligned int  // the line of a slot that starts or ends between ticks
 }
 
 func applyTimes(ctx context.Context, base Base, timing source.Timing) (*network.Network, error) {
@@ -73,7 +74,13 @@ func applyTimes(ctx context.Context, base Base, timing source.Timing) (*network.
 
 func (t *timesTable) findColumns(set source.Times) error {
 	t.start, t.end = t.Need("start", set.Start, column.Start...), t.Want("end", set.End, "end", "end_time")
-	t.weight = t.Want("weight", set.Weight, "weight", "probability", "prob")
+	if t.weight = t.Want("weight", set.Weight, "weight"); t.weight < 0 {
+		// A probability may also be that of an accident, which is a cost.
+		col := t.Find("probability", "prob")
+		if col >= 0 && !slices.ContainsFunc(column.Names(set.Costs), func(name string) bool { return t.Find(name) == col }) {
+			t.weight, t.weightGuessed = t.Need("weight", t.Header()[col]), true
+		}
+	}
 	if err := t.findDuration(set.Readings, "times"); err != nil {
 		return err
 	}
@@ -89,7 +96,7 @@ func (t *timesTable) findColumns(set source.Times) error {
 		}
 		t.deviation = t.Measure("deviation", deviation, scalar.Time, usual...)
 	}
-	t.undeclared = t.deviation != nil && set.Deviation == nil && set.Shape == (source.Shape{})
+	t.deviationGuessed = t.deviation != nil && set.Deviation == nil && set.Shape == (source.Shape{})
 	if t.deviation != nil && t.deviation.Unit.Name == "" {
 		t.deviation.Unit = t.duration.Unit
 	}
@@ -247,7 +254,10 @@ func (t *timesTable) write(ctx context.Context, w *Writer, timing source.Timing)
 	if t.shape != nil {
 		w.Note("distributions", t.shape.String())
 	}
-	if t.undeclared {
+	if t.weightGuessed {
+		w.Warn(fmt.Sprintf("%s: column %q is taken as the rows' weight; name it in times.weight to confirm that, or in times.costs", t.file, t.Header()[t.weight]))
+	}
+	if t.deviationGuessed {
 		w.Warn(fmt.Sprintf("%s: column %q is taken as the travel time's standard deviation: %v; set times.distribution to confirm or change that", t.file, t.Header()[t.deviation.Column], t.shape))
 	}
 	gaps := cmp.Or(timing.Gaps, "closed")

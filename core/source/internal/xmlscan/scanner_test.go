@@ -32,8 +32,8 @@ func scanned(t *testing.T, document string) (events []string, err error) {
 	return events, s.Err()
 }
 
-// decoded is what encoding/xml makes of the same. It is not comparable where that is laxer than XML.
-func decoded(document string) (events []string, comparable bool) {
+// decoded is what encoding/xml makes of the same. It is not valid where only that library would accept it.
+func decoded(document string) (events []string, valid bool) {
 	decoder := xml.NewDecoder(strings.NewReader(document))
 	var text []byte
 	for depth := 0; depth < maxDepth; {
@@ -74,13 +74,13 @@ func FuzzScanner(f *testing.F) {
 		f.Add(seed, uint8(60+20*i))
 	}
 	f.Fuzz(func(t *testing.T, document string, cut uint8) {
-		want, comparable := decoded(document)
+		want, valid := decoded(document)
 		if cut > 0 {
 			document = "<!--" + strings.Repeat(" ", 128<<10-7-int(cut)) + "-->" + document
 		}
 		got, err := scanned(t, document)
 		switch {
-		case comparable && !strings.HasPrefix(document, "\ufeff") && (err != nil || !slices.Equal(got, want)):
+		case valid && !strings.HasPrefix(document, "\ufeff") && (err != nil || !slices.Equal(got, want)):
 			t.Errorf("got %q, %v, want %q", got, err, want)
 		case err != nil:
 			sourcetest.Blames(t, err, "x.xml")
