@@ -18,6 +18,7 @@ import (
 
 // BenchmarkRunOverhead makes many tiny runs, one at a time. The overhead of each is the wall time of
 // the whole command, less that of the searches, in units of one plain sweep over a 10x10 grid.
+// The processor time, which a busy machine disturbs less, includes the searches.
 func BenchmarkRunOverhead(b *testing.B) {
 	number := func(text string) float64 {
 		value, err := strconv.ParseFloat(strings.TrimSpace(text), 64)
@@ -54,6 +55,9 @@ matrix:
 					overhead -= number(row[slices.Index(rows[0], "solve_seconds")])
 				}
 				b.ReportMetric(overhead/float64(runs)/number(string(unit)), "sweeps/run")
+				b.ReportMetric(1000*number(string(unit)), "ms/sweep")
+				processor := command.ProcessState.UserTime() + command.ProcessState.SystemTime()
+				b.ReportMetric(processor.Seconds()/float64(runs)/number(string(unit)), "cpu-sweeps/run")
 				b.ReportMetric(float64(command.ProcessState.SysUsage().(*syscall.Rusage).Maxrss)/1024, "peak-MB")
 			}
 		})
