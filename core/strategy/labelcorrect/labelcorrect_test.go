@@ -78,14 +78,3 @@ func TestRefusesOtherCriteria(t *testing.T) {
 		}
 	}
 }
-
-func Benchmark5x8(b *testing.B) {
-	for _, correlation := range []string{"none", "negative"} {
-		problem := oracle.Problem(b, sample.Grid(b, 5, 8, 144, correlation, 1), means...)
-		b.Run(correlation, func(b *testing.B) {
-			for b.Loop() {
-				b.ReportMetric(float64(solve(b, problem, core.Options{}).Stats.Prefixes), "labels")
-			}
-		})
-	}
-}

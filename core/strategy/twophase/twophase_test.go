@@ -182,17 +182,3 @@ func TestAGapIsKept(t *testing.T) {
 		}
 	})
 }
-
-func Benchmark10x10(b *testing.B) {
-	query := sample.Grid(b, 10, 10, 288, "negative", 1)
-	for _, pair := range [][]core.Criterion{means, maxima, mixed} {
-		problem := oracle.Problem(b, query, pair...)
-		for _, variant := range variants {
-			b.Run(fmt.Sprintf("%s,%s/%s", pair[0], pair[1], variant.name), func(b *testing.B) {
-				for b.Loop() {
-					b.ReportMetric(float64(solve(b.Context(), b, variant, problem, core.Options{}).Stats.Prefixes), "splits")
-				}
-			})
-		}
-	}
-}

@@ -1,0 +1,118 @@
+package core_test
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"testing"
+	"time"
+
+	"github.com/paretopath/paretopath/core"
+	"github.com/paretopath/paretopath/core/criterion"
+	"github.com/paretopath/paretopath/core/internal/oracle"
+	"github.com/paretopath/paretopath/core/internal/sample"
+	"github.com/paretopath/paretopath/core/network"
+	"github.com/paretopath/paretopath/core/ranker/bestfirst"
+	"github.com/paretopath/paretopath/core/strategy/branchbound"
+	"github.com/paretopath/paretopath/core/strategy/enumerate"
+	"github.com/paretopath/paretopath/core/strategy/labelcorrect"
+	"github.com/paretopath/paretopath/core/strategy/twophase"
+)
+
+// plainSweep gives a function that finds the least expected first cost of a time-adaptive strategy,
+// by one scalar pass over every link at every tick. It is the yardstick for the strategies' times.
+func plainSweep(trip core.Trip) func() float64 {
+	type move struct {
+		from, onward int // states; the second is the head's at the tick of leaving
+		cost         float64
+		outcomes     []network.Outcome
+	}
+	net := trip.Network
+	ticks := net.Horizon() + 1
+	for l := range network.Link(net.LinkCount()) {
+		ticks = max(ticks, net.Horizon()+net.MostTicks(l))
+	}
+	var moves []move
+	for tick := net.Horizon() - 1; tick >= 0; tick-- {
+		for l := range network.Link(net.LinkCount()) {
+			if slot, _, _ := net.SlotAt(l, tick); slot >= 0 {
+				moves = append(moves, move{int(net.Tail(l))*ticks + tick, int(net.Head(l))*ticks + tick, net.SlotCosts(0)[slot], net.Outcomes(net.Slot(slot).Distribution)})
+			}
+		}
+	}
+	blank := slices.Repeat([]float64{math.Inf(1)}, net.NodeCount()*ticks)
+	clear(blank[int(trip.Destination)*ticks:][:ticks])
+	values := slices.Clone(blank)
+	return func() float64 {
+		copy(values, blank)
+		for _, m := range moves {
+			value := m.cost
+			for _, o := range m.outcomes {
+				value += o.Probability * values[m.onward+int(o.Ticks)]
+			}
+			if value < values[m.from] {
+				values[m.from] = value
+			}
+		}
+		return values[int(trip.Origin)*ticks+trip.Departure]
+	}
+}
+
+// BenchmarkStrategies gives each strategy's time on one thread, also in plain sweeps of a 10x10 grid.
+// It skips a strategy that needs over ten seconds.
+func BenchmarkStrategies(b *testing.B) {
+	small, large := sample.Grid(b, 5, 8, 144, "negative", 1), sample.Grid(b, 10, 10, 288, "negative", 1)
+	sweep, unit := plainSweep(large.Trip), time.Hour
+	for range 100 {
+		start := time.Now()
+		if math.IsInf(sweep(), 1) {
+			b.Fatal("the sweep found no strategy")
+		}
+		unit = min(unit, time.Since(start))
+	}
+	b.Run("sweep", func(b *testing.B) {
+		for b.Loop() {
+			sweep()
+		}
+	})
+	for _, grid := range []struct {
+		name  string
+		query core.Query
+	}{{"5x8", small}, {"10x10", large}} {
+		for _, of := range []func(string) core.Criterion{criterion.Expectation, criterion.MinMax} {
+			problem := oracle.Problem(b, grid.query, of("c1"), of("c2"))
+			for _, method := range []struct {
+				name     string
+				strategy core.Strategy
+			}{
+				{"branch-and-bound", branchbound.Strategy{}},
+				{"two-phase", twophase.Strategy{}},
+				{"two-phase,best-first", twophase.Strategy{Ranker: bestfirst.Ranker{}}},
+				{"hybrid", twophase.Strategy{Hybrid: true}},
+				{"hybrid,best-first", twophase.Strategy{Hybrid: true, Ranker: bestfirst.Ranker{}}},
+				{"label-correcting", labelcorrect.Strategy{}},
+				{"enumerate", enumerate.Strategy{}},
+			} {
+				b.Run(fmt.Sprintf("%s/%s/%s", grid.name, of("c1"), method.name), func(b *testing.B) {
+					for b.Loop() {
+						solveInTime(b, method.strategy, problem)
+					}
+					b.ReportMetric(float64(b.Elapsed())/float64(b.N)/float64(unit), "sweeps")
+				})
+			}
+		}
+	}
+}
+
+func solveInTime(b *testing.B, strategy core.Strategy, problem *core.Problem) {
+	ctx, cancel := context.WithTimeout(b.Context(), 10*time.Second)
+	defer cancel()
+	result, err := strategy.Solve(ctx, problem, core.Options{Threads: 1})
+	if err != nil {
+		b.Fatal(err)
+	}
+	if result.Status != core.Complete {
+		b.Skipf("%s after ten seconds", result.Status)
+	}
+}
