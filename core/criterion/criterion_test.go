@@ -3,6 +3,7 @@ package criterion_test
 import (
 	"errors"
 	"strconv"
+	"slices"
 	"strings"
 	"testing"
 
@@ -85,5 +86,27 @@ func TestAnArrivalThatUnderflowsStillCounts(t *testing.T) {
 	}
 	if _, err := criterion.Describe(query.Trip, path); !errors.Is(err, criterion.ErrInfeasible) || !strings.Contains(err.Error(), "tick 2400") {
 		t.Errorf("got %v, want the link closed at tick 2400", err)
+	}
+}
+
+func TestTravelTimesEqualTheDefinition(t *testing.T) {
+	for seed := range uint64(100) {
+		problem := oracle.Problem(t, oracle.Random(t, seed), criterion.Expectation("time"))
+		var paths [][]network.Link
+		for _, path := range slices.Backward(oracle.Paths(t, problem)) {
+			paths = append(paths, path.Links)
+		}
+		got, err := criterion.TravelTimes(problem.Trip, paths)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for i, links := range paths {
+			want := oracle.Times(problem.Trip, links)
+			if !slices.EqualFunc(got[i], want, func(a, b core.TravelTime) bool {
+				return oracle.Equal(a.Time, b.Time) && oracle.Equal(a.Probability, b.Probability)
+			}) {
+				t.Fatalf("seed %d, path %v: got %v, want %v", seed, links, got[i], want)
+			}
+		}
 	}
 }

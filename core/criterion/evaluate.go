@@ -44,19 +44,31 @@ func Describe(trip core.Trip, links []network.Link) (core.Journey, error) {
 	if err := checkPath(trip, links); err != nil {
 		return core.Journey{}, err
 	}
-	if trip.Network.Static() {
-		trip.Departure = 0
-	}
-	journey, err := walk.NewDescriber(&core.Problem{Query: core.Query{Trip: trip}}).Describe(links)
+	journey, err := walk.NewDescriber(trip).Describe(links)
 	if err != nil {
 		return journey, fmt.Errorf("%w: %w", ErrInfeasible, err)
 	}
 	return journey, nil
 }
 
+// TravelTimes gives the Times that [Describe] would for each path, in a fraction of the time.
+func TravelTimes(trip core.Trip, paths [][]network.Link) ([][]core.TravelTime, error) {
+	for _, links := range paths {
+		if err := checkPath(trip, links); err != nil {
+			return nil, err
+		}
+	}
+	times, err := walk.NewDescriber(trip).TravelTimes(paths)
+	if err != nil {
+		return nil, fmt.Errorf("%w: %w", ErrInfeasible, err)
+	}
+	return times, nil
+}
+
 func checkPath(trip core.Trip, links []network.Link) error {
 	net, at := trip.Network, trip.Origin
-	seen := map[network.Node]bool{at: true}
+	seen := make(map[network.Node]bool, len(links)+1)
+	seen[at] = true
 	for i, l := range links {
 		if l < 0 || int(l) >= net.LinkCount() || net.Tail(l) != at {
 			return &fault.Input{Problem: fmt.Sprintf("link %d of the path does not leave node %q", i+1, net.NodeID(at)), Cure: "give links that follow one another"}

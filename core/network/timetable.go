@@ -113,10 +113,10 @@ func (n *Network) Outcomes(d Distribution) []Outcome {
 	return n.outcomes[n.firstOutcome[d]:n.firstOutcome[d+1]]
 }
 
-// AllOutcomes gives every distribution at once, for loops that cannot afford a call for each:
+// Timetable gives every slot and distribution at once, for loops that cannot afford a call for each:
 // the outcomes of d are outcomes[first[d]:first[d+1]].
-func (n *Network) AllOutcomes() (first []int32, outcomes []Outcome) {
-	return n.firstOutcome, n.outcomes
+func (n *Network) Timetable() (slots []Slot, first []int32, outcomes []Outcome) {
+	return n.slots, n.firstOutcome, n.outcomes
 }
 
 // MeanTicks is the mean of a distribution.

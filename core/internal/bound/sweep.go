@@ -18,6 +18,7 @@ const worthSharing = 30_000
 // sweep works out rows, latest tick first.
 type sweep struct {
 	*lanes
+	times              *kernel.Timetable
 	threads            int
 	nodeRest, linkRest []kernel.Lanes // the static bounds from each node, and along each link
 	alone              [2]int         // a lane that holds each objective alone, or -1
@@ -35,7 +36,9 @@ type exit struct {
 
 	first, headFirst int32 // the first ticks of those rows
 	since            int32 // the slot holds down to this tick
+	offset           int32 // if each is true, tick t has the slot t+offset, down to the tick since
 	link             network.Link
+	each             bool
 	opens            bool // it is the first to feed its row
 }
 
@@ -47,6 +50,7 @@ func newSweep(ctx context.Context, windows *Windows, weights Weights, threads, s
 	}
 	s := &sweep{
 		lanes: &lanes{model: m, windows: windows}, threads: threads, exits: make([]exit, 0, len(windows.exits)),
+		times:    kernel.NewTimetable(net).WithCosts(m.Objectives[0].Step, m.Objectives[1].Step),
 		nodeRest: make([]kernel.Lanes, net.NodeCount()), linkRest: make([]kernel.Lanes, net.LinkCount()),
 	}
 	s.alone = [2]int{slices.Index(weights[:], [2]float64{1, 0}), slices.Index(weights[:], [2]float64{0, 1})}
@@ -123,23 +127,23 @@ func (s *sweep) add(l network.Link, r row, opens bool, next [][]kernel.Lanes) {
 
 // fill works out the ticks [bottom, top) of these exits.
 func (s *sweep) fill(exits []exit, bottom, top int) {
-	net, objectives := s.model.Network, &s.model.Objectives
-	none := kernel.Fill(math.Inf(1))
 	for i := range exits {
 		e := &exits[i]
 		first := int(e.first)
-		for tick := min(top, first+len(e.cells)) - 1; tick >= max(bottom, first); tick-- {
+		for tick, last := min(top, first+len(e.cells))-1, max(bottom, first); tick >= last; tick-- {
+			if tick < int(e.since) {
+				s.look(e, tick)
+			}
+			if e.each {
+				from := max(last, int(e.since))
+				s.times.RelaxEach(e.cells[from-first:tick+1-first], !e.opens, e.next, from-int(e.headFirst), from+int(e.offset), &s.weights)
+				tick = from
+				continue
+			}
 			cell := &e.cells[tick-first]
 			ceiling := cell
 			if e.opens {
-				ceiling = &none
-			}
-			if tick < int(e.since) {
-				slot, since, _ := net.SlotAt(e.link, tick)
-				if e.since, e.outcomes = int32(since), nil; slot >= 0 {
-					e.outcomes = net.Outcomes(net.Slot(slot).Distribution)
-					e.costs = [2]float64{objectives[0].Cost(slot), objectives[1].Cost(slot)}
-				}
+				ceiling = &kernel.None
 			}
 			if e.outcomes != nil {
 				kernel.Relax(cell, ceiling, e.next, tick-int(e.headFirst), e.outcomes, e.costs[0], e.costs[1], &s.weights)
@@ -148,4 +152,19 @@ func (s *sweep) fill(exits []exit, bottom, top int) {
 			}
 		}
 	}
+}
+
+// look moves an exit down to its slot at this tick.
+func (s *sweep) look(e *exit, tick int) {
+	net, objectives := s.model.Network, &s.model.Objectives
+	slot, since, _ := net.SlotAt(e.link, tick)
+	if e.since, e.outcomes, e.each = int32(since), nil, false; slot < 0 {
+		return
+	}
+	if first, slots := net.Slots(e.link); since == tick && int(slots[slot-first].Start-slots[0].Start) == slot-first {
+		e.since, e.offset, e.each = int32(tick-(slot-first)), int32(slot-tick), true
+		return
+	}
+	e.outcomes = net.Outcomes(net.Slot(slot).Distribution)
+	e.costs = [2]float64{objectives[0].Cost(slot), objectives[1].Cost(slot)}
 }

@@ -9,10 +9,13 @@ import (
 )
 
 // useAVX2 is read by each routine below, which jumps to its portable twin if it is false.
-var useAVX2 = cpu.X86.HasAVX2 //nolint:unused // read from assembly
+var useAVX2 = cpu.X86.HasAVX2
 
 //go:noescape
 func relax(value, ceiling *Lanes, rows [][]Lanes, at int, outcomes []network.Outcome, cost1, cost2 float64, w *Weights)
+
+//go:noescape
+func relaxEach(t *Timetable, cells []Lanes, keep bool, rows [][]Lanes, at, slot int, w *Weights)
 
 //go:noescape
 func combine(mean, worst *Lanes, row []Lanes, probability []float64)
@@ -25,9 +28,3 @@ func convolve(to []float64, at int, from []float64, outcomes []network.Outcome)
 
 //go:noescape
 func raise(to [][2]float64, at int, from [][2]float64, outcomes []network.Outcome, cost1, cost2 float64)
-
-//go:noescape
-func convolveEach(to []float64, at int, from []float64, run *Run)
-
-//go:noescape
-func raiseEach(to [][2]float64, at int, from [][2]float64, run *Run)

@@ -1,6 +1,7 @@
 //go:build !purego
 
 #include "textflag.h"
+#include "go_asm.h"
 
 // Lanes is 64 bytes: two YMM registers. An Outcome is 16 bytes: Ticks at 0, Probability at 8.
 // A Slot is 12 bytes, with Distribution at 8. A slice is 24 bytes, with its length at 8.
@@ -38,68 +39,140 @@ GLOBL plusInf<>(SB), RODATA|NOPTR, $8
 	VADDPD Y4, Y6, Y6;          \
 	VADDPD Y5, Y7, Y7
 
+// BEST sets Y8, Y9 to the least, over the rows from R9 up to R10, of the mean or the maximum over the
+// outcomes from R12 up to CX, for leaving at DX. Y10 and Y11 say which lanes take the maximum.
+#define BEST \
+	VBROADCASTSD plusInf<>(SB), Y8; \
+	VMOVAPD      Y8, Y9;            \
+	JMP          more;              \
+row:                                \
+	MOVQ         (R9), SI;          \
+	MOVQ         8(R9), R8;         \
+	DECQ         R8;                \
+	MOVQ         R12, BX;           \
+	START;                          \
+outcome:                            \
+	MOVLQSX      (BX), AX;          \
+	ADDQ         DX, AX;            \
+	CMPQ         AX, R8;            \
+	CMOVQGT      R8, AX;            \
+	SHLQ         $6, AX;            \
+	ADDQ         SI, AX;            \
+	VBROADCASTSD 8(BX), Y4;         \
+	ACCUMULATE(AX);                 \
+	ADDQ         $16, BX;           \
+	CMPQ         BX, CX;            \
+	JNE          outcome;           \
+	VBLENDVPD    Y10, Y2, Y0, Y0;   \
+	VBLENDVPD    Y11, Y3, Y1, Y1;   \
+	VMINPD       Y0, Y8, Y8;        \
+	VMINPD       Y1, Y9, Y9;        \
+	ADDQ         $24, R9;           \
+more:                               \
+	CMPQ         R9, R10;           \
+	JNE          row
+
+// STORE adds the two costs in Y4 and Y5, weighted by R11, and stores at DI no more than is at SI.
+// A sweep goes down more rows at once than the hardware can follow, so it fetches ahead.
+#define STORE \
+	WEIGH(R11);               \
+	VADDPD     Y6, Y8, Y8;     \
+	VADDPD     Y7, Y9, Y9;     \
+	VMINPD     (SI), Y8, Y8;   \
+	VMINPD     32(SI), Y9, Y9; \
+	PREFETCHT0 -192(DI);       \
+	VMOVUPD    Y8, (DI);       \
+	VMOVUPD    Y9, 32(DI)
+
 // func relax(value, ceiling *Lanes, rows [][]Lanes, at int, outcomes []network.Outcome, cost1, cost2 float64, w *Weights)
 TEXT ·relax(SB), NOSPLIT, $0-96
 	CMPB         ·useAVX2(SB), $0
 	JEQ          portable
 	MOVQ         rows_base+16(FP), R9
 	MOVQ         rows_len+24(FP), R10
+	LEAQ         (R10)(R10*2), R10
+	LEAQ         (R9)(R10*8), R10
 	MOVQ         at+40(FP), DX
+	MOVQ         outcomes_base+48(FP), R12
+	MOVQ         outcomes_len+56(FP), CX
+	SHLQ         $4, CX
+	ADDQ         R12, CX
 	MOVQ         w+88(FP), R11
-	VMOVUPD      128(R11), Y10        // which lanes take the maximum
-	VMOVUPD      160(R11), Y11
-	VBROADCASTSD plusInf<>(SB), Y8    // the best row so far
-	VMOVAPD      Y8, Y9
-	TESTQ        R10, R10
-	JZ           done
-
-row:
-	MOVQ (R9), SI
-	MOVQ 8(R9), R8
-	DECQ R8
-	MOVQ outcomes_base+48(FP), BX
-	MOVQ outcomes_len+56(FP), CX
-	START
-
-outcome:
-	MOVLQSX      (BX), AX
-	ADDQ         DX, AX
-	CMPQ         AX, R8
-	CMOVQGT      R8, AX
-	SHLQ         $6, AX
-	ADDQ         SI, AX
-	VBROADCASTSD 8(BX), Y4
-	ACCUMULATE(AX)
-	ADDQ         $16, BX
-	DECQ         CX
-	JNZ          outcome
-
-	VBLENDVPD Y10, Y2, Y0, Y0
-	VBLENDVPD Y11, Y3, Y1, Y1
-	VMINPD    Y0, Y8, Y8
-	VMINPD    Y1, Y9, Y9
-	ADDQ      $24, R9
-	DECQ      R10
-	JNZ       row
-
-done:
+	VMOVUPD      Weights_Max(R11), Y10
+	VMOVUPD      (Weights_Max+32)(R11), Y11
+	BEST
 	VBROADCASTSD cost1+72(FP), Y4
 	VBROADCASTSD cost2+80(FP), Y5
-	WEIGH(R11)
-	VADDPD       Y6, Y8, Y8
-	VADDPD       Y7, Y9, Y9
 	MOVQ         value+0(FP), DI
 	MOVQ         ceiling+8(FP), SI
-	VMINPD       (SI), Y8, Y8
-	VMINPD       32(SI), Y9, Y9
-	PREFETCHT0   -128(DI)             // a sweep goes down more rows at once than the hardware can follow
-	VMOVUPD      Y8, (DI)
-	VMOVUPD      Y9, 32(DI)
+	STORE
 	VZEROUPPER
 	RET
 
 portable:
 	JMP ·relaxPortable(SB)
+
+// COST broadcasts one cost of slot R13, or 0 if there is none, from the timetable in SI.
+#define COST(costs, value, skip) \
+	VXORPD       value, value, value; \
+	MOVQ         costs(SI), AX;       \
+	TESTQ        AX, AX;              \
+	JZ           skip;                \
+	VBROADCASTSD (AX)(R13*8), value;  \
+	PREFETCHT0   -64(AX)(R13*8);      \
+skip:
+
+// func relaxEach(t *Timetable, cells []Lanes, keep bool, rows [][]Lanes, at, slot int, w *Weights)
+TEXT ·relaxEach(SB), NOSPLIT, $0-88
+	CMPB    ·useAVX2(SB), $0
+	JEQ     portable
+	MOVQ    cells_len+16(FP), DI
+	MOVQ    at+64(FP), DX
+	MOVQ    slot+72(FP), R13
+	ADDQ    DI, DX
+	ADDQ    DI, R13
+	SHLQ    $6, DI
+	ADDQ    cells_base+8(FP), DI
+	MOVQ    rows_len+48(FP), R10
+	LEAQ    (R10)(R10*2), R10
+	SHLQ    $3, R10
+	ADDQ    rows_base+40(FP), R10
+	MOVQ    w+80(FP), R11
+	VMOVUPD Weights_Max(R11), Y10
+	VMOVUPD (Weights_Max+32)(R11), Y11
+
+tick:
+	DECQ       DX
+	DECQ       R13
+	SUBQ       $64, DI
+	MOVQ       t+0(FP), SI
+	MOVQ       Timetable_slots(SI), AX
+	LEAQ       (R13)(R13*2), BX
+	PREFETCHT0 -96(AX)(BX*4)
+	MOVLQSX    8(AX)(BX*4), AX
+	MOVQ       Timetable_first(SI), BX
+	MOVLQSX    (BX)(AX*4), R12
+	MOVLQSX    4(BX)(AX*4), CX
+	SHLQ       $4, R12
+	SHLQ       $4, CX
+	ADDQ       Timetable_outcomes(SI), R12
+	ADDQ       Timetable_outcomes(SI), CX
+	MOVQ       rows_base+40(FP), R9
+	BEST
+	MOVQ       t+0(FP), SI
+	COST(Timetable_costs, Y4, first)
+	COST((Timetable_costs+24), Y5, second)
+	LEAQ       ·None(SB), SI
+	CMPB       keep+32(FP), $0
+	CMOVQNE    DI, SI
+	STORE
+	CMPQ       DI, cells_base+8(FP)
+	JNE        tick
+	VZEROUPPER
+	RET
+
+portable:
+	JMP ·relaxEachPortable(SB)
 
 // func combine(mean, worst *Lanes, row []Lanes, probability []float64)
 TEXT ·combine(SB), NOSPLIT, $0-64
@@ -260,94 +333,3 @@ outcome:
 
 portable:
 	JMP ·raisePortable(SB)
-
-// OUTCOMES points BX and CX at the start and the end of the outcomes of the slot at R8, given
-// Run.First in R10 and Run.Outcomes in R11.
-#define OUTCOMES \
-	MOVLQSX 8(R8), AX;        \
-	MOVLQSX (R10)(AX*4), BX;  \
-	MOVLQSX 4(R10)(AX*4), CX; \
-	SHLQ    $4, BX;           \
-	SHLQ    $4, CX;           \
-	ADDQ    R11, BX;          \
-	ADDQ    R11, CX
-
-// func convolveEach(to []float64, at int, from []float64, run *Run)
-TEXT ·convolveEach(SB), NOSPLIT, $0-64
-	CMPB ·useAVX2(SB), $0
-	JEQ  portable
-	MOVQ at+24(FP), DI
-	SHLQ $3, DI
-	ADDQ to_base+0(FP), DI
-	MOVQ from_base+32(FP), SI
-	MOVQ from_len+40(FP), R9
-	MOVQ run+56(FP), AX
-	MOVQ (AX), R8
-	MOVQ 24(AX), R10
-	MOVQ 48(AX), R11
-
-tick:
-	OUTCOMES
-	VMOVSD (SI), X0
-
-outcome:
-	MOVLQSX (BX), AX
-	VMULSD  8(BX), X0, X1
-	VADDSD  (DI)(AX*8), X1, X1
-	VMOVSD  X1, (DI)(AX*8)
-	ADDQ    $16, BX
-	CMPQ    BX, CX
-	JNE     outcome
-
-	ADDQ $8, SI
-	ADDQ $8, DI
-	ADDQ $12, R8
-	DECQ R9
-	JNZ  tick
-	RET
-
-portable:
-	JMP ·convolveEachPortable(SB)
-
-// func raiseEach(to [][2]float64, at int, from [][2]float64, run *Run)
-TEXT ·raiseEach(SB), NOSPLIT, $0-64
-	CMPB ·useAVX2(SB), $0
-	JEQ  portable
-	MOVQ at+24(FP), DI
-	SHLQ $4, DI
-	ADDQ to_base+0(FP), DI
-	MOVQ from_base+32(FP), SI
-	MOVQ from_len+40(FP), R9
-	MOVQ run+56(FP), AX
-	MOVQ (AX), R8
-	MOVQ 24(AX), R10
-	MOVQ 48(AX), R11
-	MOVQ 72(AX), R12
-	MOVQ 96(AX), R13
-
-tick:
-	OUTCOMES
-	VMOVSD  (R12), X0
-	VMOVHPD (R13), X0, X0
-	VADDPD  (SI), X0, X0
-
-outcome:
-	MOVLQSX (BX), AX
-	ADDQ    AX, AX
-	VMAXPD  (DI)(AX*8), X0, X1
-	VMOVUPD X1, (DI)(AX*8)
-	ADDQ    $16, BX
-	CMPQ    BX, CX
-	JNE     outcome
-
-	ADDQ $16, SI
-	ADDQ $16, DI
-	ADDQ $12, R8
-	ADDQ $8, R12
-	ADDQ $8, R13
-	DECQ R9
-	JNZ  tick
-	RET
-
-portable:
-	JMP ·raiseEachPortable(SB)

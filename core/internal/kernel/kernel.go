@@ -6,6 +6,8 @@
 package kernel
 
 import (
+	"math"
+
 	"github.com/paretopath/paretopath/core/network"
 )
 
@@ -17,6 +19,9 @@ type Lanes [Width]float64
 
 // Fill gives lanes that all hold v.
 func Fill(v float64) Lanes { return Lanes{v, v, v, v, v, v, v, v} }
+
+// None is the value of having no way on. It must not be changed.
+var None = Fill(math.Inf(1))
 
 // Weights describes the weighted sums. The assembly relies on its layout.
 type Weights struct {
@@ -54,25 +59,4 @@ func Convolve(to []float64, at int, from []float64, outcomes []network.Outcome) 
 func Raise(to [][2]float64, at int, from [][2]float64, outcomes []network.Outcome, cost1, cost2 float64) {
 	_ = to[at+int(outcomes[0].Ticks) : at+len(from)+int(outcomes[len(outcomes)-1].Ticks)]
 	raise(to, at, from, outcomes, cost1, cost2)
-}
-
-// Run is a stretch of ticks at which a link has a slot for each tick. The assembly relies on its layout.
-type Run struct {
-	Slots    []network.Slot
-	First    []int32           // see network.Network.AllOutcomes
-	Outcomes []network.Outcome // likewise
-	Costs    [2][]float64      // one for each slot; read by RaiseEach alone
-}
-
-// ConvolveEach is [Convolve] where from[i] takes the outcomes of slot i of the run. The run must not
-// be empty, and to must have room for all its outcomes.
-func ConvolveEach(to []float64, at int, from []float64, run *Run) {
-	convolveEach(to, at, from[:len(run.Slots)], run)
-}
-
-// RaiseEach is [Raise] where from[i] takes the outcomes and costs of slot i of the run. The run must
-// not be empty, and to must have room for all its outcomes.
-func RaiseEach(to [][2]float64, at int, from [][2]float64, run *Run) {
-	_, _ = run.Costs[0][len(run.Slots)-1], run.Costs[1][len(run.Slots)-1]
-	raiseEach(to, at, from[:len(run.Slots)], run)
 }

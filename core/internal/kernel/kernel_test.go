@@ -103,24 +103,55 @@ func TestConvolveAndRaise(t *testing.T) {
 	})
 }
 
+// timetable has so many slots, of which the run covers all but the first three.
+func (d dice) timetable(slots int) (*Timetable, Run) {
+	t, run := &Timetable{first: []int32{0}, bands: new(bands)}, Run{Slot: 3, Least: math.MaxInt}
+	for range 4 {
+		outcomes, later := d.outcomes(), d.Int32N(6)
+		for i := range outcomes {
+			outcomes[i].Ticks += later
+			run.Least, run.Most = min(run.Least, int(outcomes[i].Ticks)), max(run.Most, int(outcomes[i].Ticks))
+		}
+		t.outcomes = append(t.outcomes, outcomes...)
+		t.first = append(t.first, int32(len(t.outcomes)))
+	}
+	for range run.Slot + slots {
+		t.slots = append(t.slots, network.Slot{Distribution: network.Distribution(d.IntN(4))})
+		t.costs[0], t.costs[1] = append(t.costs[0], d.Float64()), append(t.costs[1], d.Float64())
+	}
+	for k := range t.costs {
+		if d.IntN(3) == 0 {
+			t.costs[k] = nil
+		}
+	}
+	return t, run
+}
+
+func TestRelaxEach(t *testing.T) {
+	eachSeed(t, func(d dice) bool {
+		rows, got := [][]Lanes{d.row(), d.row(), d.row()}[:d.IntN(4)], d.row()
+		times, run := d.timetable(len(got))
+		want, keep, at, w := slices.Clone(got), d.IntN(2) == 0, d.IntN(8)-1, d.weights()
+		times.RelaxEach(got, keep, rows, at, run.Slot, w)
+		relaxEachPortable(times, want, keep, rows, at, run.Slot, w)
+		return slices.Equal(got, want)
+	})
+}
+
 func TestConvolveAndRaiseEach(t *testing.T) {
 	eachSeed(t, func(d dice) bool {
-		width, at, run := 1+d.IntN(30), d.IntN(3)-1, Run{First: []int32{0}}
-		for range 4 {
-			run.Outcomes = append(run.Outcomes, d.outcomes()...)
-			run.First = append(run.First, int32(len(run.Outcomes)))
-		}
-		for range width {
-			run.Slots = append(run.Slots, network.Slot{Distribution: network.Distribution(d.IntN(4))})
-			run.Costs[0], run.Costs[1] = append(run.Costs[0], d.Float64()), append(run.Costs[1], d.Float64())
-		}
-		probability, worst := d.arrivals(width)
-		gotP, gotW := d.arrivals(width + longest + 2)
+		probability, worst := d.arrivals(1 + d.IntN(30))
+		times, run := d.timetable(len(worst))
+		room := len(worst) + run.Room()
+		gotP, gotW := d.arrivals(room + 4) // the last four must stay as they are
 		wantP, wantW := slices.Clone(gotP), slices.Clone(gotW)
-		ConvolveEach(gotP, at, probability, &run)
-		RaiseEach(gotW, at, worst, &run)
-		convolveEachPortable(wantP, at, probability, &run)
-		raiseEachPortable(wantW, at, worst, &run)
+		times.ConvolveEach(gotP[:room], probability, run)
+		times.RaiseEach(gotW[:room], worst, run)
+		convolveEachPortable(times, wantP, probability, run)
+		for i := range worst {
+			outcomes, cost1, cost2 := times.slot(run.Slot + i)
+			raisePortable(wantW, i-run.Least, worst[i:i+1], outcomes, cost1, cost2)
+		}
 		return slices.Equal(gotP, wantP) && slices.Equal(gotW, wantW)
 	})
 }

@@ -24,10 +24,13 @@ func raise(to [][2]float64, at int, from [][2]float64, outcomes []network.Outcom
 	raisePortable(to, at, from, outcomes, cost1, cost2)
 }
 
-func convolveEach(to []float64, at int, from []float64, run *Run) {
-	convolveEachPortable(to, at, from, run)
+func relaxEach(t *Timetable, cells []Lanes, keep bool, rows [][]Lanes, at, slot int, w *Weights) {
+	relaxEachPortable(t, cells, keep, rows, at, slot, w)
 }
 
-func raiseEach(to [][2]float64, at int, from [][2]float64, run *Run) {
-	raiseEachPortable(to, at, from, run)
-}
+// bands are for vector kernels only.
+type bands struct{}
+
+func convolveEach(t *Timetable, to, from []float64, run Run) { convolveEachPortable(t, to, from, run) }
+
+func raiseEach(t *Timetable, to, from [][2]float64, run Run) { raiseEachPortable(t, to, from, run) }

@@ -73,22 +73,3 @@ func raisePortable(to [][2]float64, at int, from [][2]float64, outcomes []networ
 		}
 	}
 }
-
-func (r *Run) outcomes(i int) []network.Outcome {
-	d := r.Slots[i].Distribution
-	return r.Outcomes[r.First[d]:r.First[d+1]]
-}
-
-func convolveEachPortable(to []float64, at int, from []float64, run *Run) {
-	for i, p := range from {
-		for _, o := range run.outcomes(i) {
-			to[at+i+int(o.Ticks)] += float64(p * o.Probability)
-		}
-	}
-}
-
-func raiseEachPortable(to [][2]float64, at int, from [][2]float64, run *Run) {
-	for i := range from {
-		raisePortable(to, at+i, from[i:i+1], run.outcomes(i), run.Costs[0][i], run.Costs[1][i])
-	}
-}

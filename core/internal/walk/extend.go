@@ -29,7 +29,7 @@ func (m *Model) Extend(next, p *Prefix, l network.Link) bool {
 	}
 
 	next.First, next.Probability, next.Worst = p.First+net.LeastTicks(l), next.Probability[:0], next.Worst[:0]
-	spread := net.MostTicks(l) - net.LeastTicks(l)
+	run := kernel.Run{Least: net.LeastTicks(l), Most: net.MostTicks(l)}
 	for from, width := 0, p.Width(); from < width; {
 		slot, _, until := net.SlotAt(l, p.First+from)
 		to := min(width, until-p.First)
@@ -42,10 +42,9 @@ func (m *Model) Extend(next, p *Prefix, l network.Link) bool {
 			}
 		default:
 			rest := slots[slot-first:]
-			if ticks := singleTicks(rest[:min(len(rest), width-from, longestRun)]); ticks > 1 && spread < longestRun {
-				to = from + ticks
-				m.reserve(next, to+spread)
-				m.crossEach(next, p, from, slot, rest[:ticks])
+			if ticks := singleTicks(rest[:min(len(rest), width-from)]); ticks > 1 && run.Room() < mostRoom {
+				to, run.Slot = from+ticks, slot
+				m.crossEach(next, p, from, to, run)
 			} else {
 				m.cross(next, p, from, to, slot)
 			}
@@ -56,10 +55,8 @@ func (m *Model) Extend(next, p *Prefix, l network.Link) bool {
 	return true
 }
 
-const longestRun = 512
-
-// free stands in for the costs of an objective that is not carried.
-var free [longestRun]float64
+// mostRoom keeps a link that is very slow at some other hour from widening a prefix for nothing.
+const mostRoom = 512
 
 // singleTicks gives the number of slots if they last one tick each, without a gap, and else 0.
 func singleTicks(slots []network.Slot) int {
@@ -124,32 +121,32 @@ func (m *Model) cross(next, p *Prefix, from, to, slot int) {
 	}
 }
 
-// crossEach takes the arrivals of p from one on, each in a slot of its own, over into next.
-// The first of the slots has the index slot.
-func (m *Model) crossEach(next, p *Prefix, from, slot int, slots []network.Slot) {
-	run := kernel.Run{Slots: slots, Costs: [2][]float64{free[:], free[:]}}
-	run.First, run.Outcomes = m.Network.AllOutcomes()
+// crossEach takes the arrivals [from, to) of p, each in a slot of its own, over into next.
+func (m *Model) crossEach(next, p *Prefix, from, to int, run kernel.Run) {
+	m.reserve(next, to+run.Room())
 	for i := range m.Objectives {
-		switch o := &m.Objectives[i]; {
-		case !o.Varies:
-		case o.Max:
-			run.Costs[i] = o.Step[slot:]
-		default:
-			var mean float64
-			costs := o.Step[slot:][:len(slots)]
-			for j, probability := range p.Probability[from:][:len(costs)] {
-				mean += float64(probability * costs[j])
-			}
-			next.Spent[i] += mean
+		if o := &m.Objectives[i]; o.Varies && !o.Max {
+			next.Spent[i] += dot(p.Probability[from:to], o.Step[run.Slot:])
 		}
 	}
-	at := from + p.First - next.First
 	if m.weighs {
-		kernel.ConvolveEach(next.Probability, at, p.Probability[from:], &run)
+		m.carried.ConvolveEach(next.Probability[from:], p.Probability[from:to], run)
 	}
 	if m.carries {
-		kernel.RaiseEach(next.Worst, at, p.Worst[from:], &run)
+		m.carried.RaiseEach(next.Worst[from:], p.Worst[from:to], run)
 	}
+}
+
+// dot keeps four sums, since one would have to wait for each addition.
+func dot(x, y []float64) float64 {
+	var a, b, c, d float64
+	for y = y[:len(x)]; len(x) >= 4 && len(y) >= 4; x, y = x[4:], y[4:] {
+		a, b, c, d = a+float64(x[0]*y[0]), b+float64(x[1]*y[1]), c+float64(x[2]*y[2]), d+float64(x[3]*y[3])
+	}
+	for i := range x {
+		a += float64(x[i] * y[i])
+	}
+	return (a + b) + (c + d)
 }
 
 // trim drops impossible arrivals from both ends, and keeps rare ones from underflowing.

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/paretopath/paretopath/core"
+	"github.com/paretopath/paretopath/core/internal/kernel"
 	"github.com/paretopath/paretopath/core/network"
 )
 
@@ -16,23 +17,29 @@ type Model struct {
 	// Objectives has one for each criterion; where there is no second, that one is always 0.
 	Objectives [2]Objective
 
-	carries bool // prefixes have Worst
-	weighs  bool // prefixes have Probability
+	carries bool              // prefixes have Worst
+	weighs  bool              // prefixes have Probability
+	carried *kernel.Timetable // with the step costs that Worst holds
 }
 
 // New compiles a problem. It takes time linear in the slots only for a recursion that combines costs.
-func New(problem *core.Problem) *Model { return newModel(problem, problem.Recursions...) }
+func New(problem *core.Problem) *Model {
+	return newModel(problem, kernel.NewTimetable(problem.Network), problem.Recursions...)
+}
 
-func newModel(problem *core.Problem, recursions ...core.Recursion) *Model {
+func newModel(problem *core.Problem, times *kernel.Timetable, recursions ...core.Recursion) *Model {
+	var carried [2][]float64
 	m := &Model{Problem: problem}
 	m.Objectives[1] = Objective{Steady: true, Exact: true}
 	for i, recursion := range recursions {
 		m.Objectives[i] = compile(problem.Trip, recursion)
 		o := &m.Objectives[i]
-		m.carries = m.carries || o.Carried()
+		if o.Carried() {
+			m.carries, carried[i] = true, o.Step
+		}
 		m.weighs = m.weighs || !o.Max && !o.Steady
 	}
-	m.weighs = m.weighs || !m.carries
+	m.weighs, m.carried = m.weighs || !m.carries, times.WithCosts(carried[0], carried[1])
 	return m
 }
 

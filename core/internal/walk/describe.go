@@ -1,0 +1,111 @@
+package walk
+
+import (
+	"math"
+	"slices"
+
+	"github.com/paretopath/paretopath/core"
+	"github.com/paretopath/paretopath/core/internal/kernel"
+	"github.com/paretopath/paretopath/core/network"
+)
+
+// Describer makes the journeys of one trip.
+type Describer struct {
+	times *Model
+	costs []*Model // the mean and the maximum of each cost; nil where it is withheld
+}
+
+// NewDescriber prepares to describe paths.
+func NewDescriber(trip core.Trip) *Describer {
+	if trip.Network.Static() {
+		trip.Departure = 0
+	}
+	return newDescriber(&core.Problem{Query: core.Query{Trip: trip}}, kernel.NewTimetable(trip.Network))
+}
+
+func (m *Model) describer() *Describer { return newDescriber(m.Problem, m.carried) }
+
+func newDescriber(problem *core.Problem, times *kernel.Timetable) *Describer {
+	d := &Describer{times: newModel(problem, times, core.Recursion{Aggregate: core.Mean, Time: 1})}
+	for _, cost := range problem.Network.Costs() {
+		var model *Model
+		if problem.Network.Withheld(cost.Name) == nil {
+			model = newModel(problem, times, quantity(core.Mean, cost), quantity(core.Max, cost))
+		}
+		d.costs = append(d.costs, model)
+	}
+	return d
+}
+
+// Describe gives the journey along a path from origin to destination, or says why it is infeasible.
+func (d *Describer) Describe(links []network.Link) (core.Journey, error) {
+	end, closed := d.times.Follow(links)
+	if closed >= 0 {
+		return core.Journey{}, &ClosedError{d.times.whyClosed(end, links[closed])}
+	}
+	journey := core.Journey{Links: links, Times: d.travelTimes(end), Mean: make([]float64, len(d.costs)), Max: make([]float64, len(d.costs))}
+	for c, model := range d.costs {
+		values := [2]float64{math.NaN(), math.NaN()}
+		switch {
+		case model == nil:
+		case model.Objectives[0].Steady:
+			values = model.steadySum(links)
+		default:
+			end, _ := model.Follow(links)
+			values = model.Finish(end)
+		}
+		journey.Mean[c], journey.Max[c] = values[0], values[1]
+	}
+	return journey, nil
+}
+
+// TravelTimes gives the Times of each path's journey. What paths begin with in common is walked once.
+func (d *Describer) TravelTimes(paths [][]network.Link) ([][]core.TravelTime, error) {
+	order := make([]int, len(paths))
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortFunc(order, func(a, b int) int { return slices.Compare(paths[a], paths[b]) })
+
+	times := make([][]core.TravelTime, len(paths))
+	trail := make([]Prefix, 1) // after each number of links of the path before
+	d.times.Start(&trail[0])
+	var before []network.Link
+	for _, i := range order {
+		links, common := paths[i], 0
+		for common < min(len(links), len(before)) && links[common] == before[common] {
+			common++
+		}
+		trail = append(trail, make([]Prefix, max(0, len(links)+1-len(trail)))...)
+		for at := common; at < len(links); at++ {
+			if !d.times.Extend(&trail[at+1], &trail[at], links[at]) {
+				return nil, &ClosedError{d.times.whyClosed(&trail[at], links[at])}
+			}
+		}
+		times[i], before = d.travelTimes(&trail[len(links)]), links
+	}
+	return times, nil
+}
+
+// travelTimes gives none for a network that withholds time.
+func (d *Describer) travelTimes(end *Prefix) []core.TravelTime {
+	if d.times.Network.Withheld(network.Time) != nil {
+		return nil
+	}
+	times := make([]core.TravelTime, 0, end.Width())
+	for i, probability := range end.Probability {
+		if _, duration := d.times.Elapsed(end, i); probability > 0 {
+			times = append(times, core.TravelTime{Time: duration, Probability: probability})
+		}
+	}
+	return times
+}
+
+// steadySum adds up the step costs of open links whose costs never change.
+func (m *Model) steadySum(links []network.Link) (sum [2]float64) {
+	for _, l := range links {
+		slot, _ := m.Network.Slots(l)
+		sum[0], sum[1] = sum[0]+m.Objectives[0].Cost(slot), sum[1]+m.Objectives[1].Cost(slot)
+	}
+	return sum
+}
