@@ -7,9 +7,12 @@ import (
 	"os"
 	"os/signal"
 	"syscall"
+
+	"github.com/paretopath/paretopath/cmd/internal/hugeheap"
 )
 
 func main() {
+	hugeheap.Enable()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	// The first signal ends the search in good order. A second one kills.
 	context.AfterFunc(ctx, stop)

@@ -21,7 +21,7 @@ func (e *OverlapError) Unwrap() error { return e.Input }
 // Build finishes the network. The builder must not be used afterwards.
 func (b *Builder) Build() (*Network, error) {
 	n := b.net
-	n.out, n.in = groupLinks(n.tails, len(n.nodeIDs)), groupLinks(n.heads, len(n.nodeIDs))
+	n.out, n.in = groupLinks(n.tails, n.NodeCount()), groupLinks(n.heads, n.NodeCount())
 	added := b.sortSlots()
 	for l := range Link(n.LinkCount()) {
 		first, slots := n.Slots(l)
@@ -29,7 +29,7 @@ func (b *Builder) Build() (*Network, error) {
 			if slots[i].Start < slots[i-1].End {
 				x, y := added(first+i-1), added(first+i)
 				return nil, &OverlapError{First: min(x, y), Second: max(x, y), Input: &fault.Input{
-					Problem: fmt.Sprintf("link %q has two different slots that cover tick %d", n.linkIDs[l], slots[i].Start),
+					Problem: fmt.Sprintf("link %q has two different slots that cover tick %d", n.LinkID(l), slots[i].Start),
 					Cure:    "give rows of one slot the same start and end, and keep slots apart",
 				}}
 			}

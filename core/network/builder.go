@@ -1,6 +1,7 @@
 package network
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -54,7 +55,7 @@ func NewBuilder(spec Spec) (*Builder, error) {
 	default:
 		spec.TimeUnit = "ticks"
 	}
-	net := &Network{spec: spec, nodes: map[string]Node{}, links: map[string]Link{}, origin: -1, destination: -1}
+	net := &Network{spec: spec, origin: -1, destination: -1}
 	net.slotCosts, net.firstOutcome = make([][]float64, len(spec.Costs)), []int32{0}
 	return &Builder{net: net}, nil
 }
@@ -63,10 +64,7 @@ func NewBuilder(spec Spec) (*Builder, error) {
 // only counts that the input is known to hold.
 func (b *Builder) Reserve(nodes, links, slots int) {
 	n := b.net
-	if len(n.nodes) == 0 && len(n.links) == 0 {
-		n.nodes, n.links = make(map[string]Node, nodes), make(map[string]Link, links)
-	}
-	n.nodeIDs, n.linkIDs = reserve(n.nodeIDs, nodes), reserve(n.linkIDs, links)
+	n.nodes.room, n.links.room = nodes, links
 	n.tails, n.heads = reserve(n.tails, links), reserve(n.heads, links)
 	n.slots, b.slotLinks = reserve(n.slots, slots), reserve(b.slotLinks, slots)
 	for c := range n.slotCosts {
@@ -77,24 +75,25 @@ func (b *Builder) Reserve(nodes, links, slots int) {
 	}
 }
 
-func reserve[T Node | Link | Slot | float64 | string](s []T, total int) []T {
+func reserve[T Node | Link | Slot | float64](s []T, total int) []T {
 	return slices.Grow(s, max(0, total-len(s)))
 }
 
 // AddNode gives the node with this id, adding it if it is new.
 func (b *Builder) AddNode(id string) (Node, error) {
 	n := b.net
-	if u, ok := n.nodes[id]; ok {
+	if u, ok := n.FindNode(id); ok {
 		return u, nil
 	}
 	if id == "" {
 		return 0, &fault.Input{Problem: "a node has no id", Cure: "fill it in"}
 	}
-	if len(n.nodeIDs) >= n.spec.Limits.Nodes {
+	if n.NodeCount() >= n.spec.Limits.Nodes {
 		return 0, overLimit("nodes", n.spec.Limits.Nodes)
 	}
-	u := Node(len(n.nodeIDs))
-	n.nodes[id], n.nodeIDs, n.endpointOnly = u, append(n.nodeIDs, id), append(n.endpointOnly, false)
+	u := Node(n.NodeCount())
+	n.nodes.add(id)
+	n.endpointOnly = append(n.endpointOnly, false)
 	return u, nil
 }
 
@@ -108,20 +107,20 @@ func (b *Builder) FindLink(id string) (Link, bool) { return b.net.FindLink(id) }
 // number, counted from 1.
 func (b *Builder) AddLink(id string, tail, head Node) (Link, error) {
 	n := b.net
-	l := Link(len(n.linkIDs))
-	if id == "" {
+	l := Link(n.LinkCount())
+	if id == "" && n.links.index != nil {
 		id = strconv.Itoa(int(l) + 1)
 	}
-	if min(tail, head) < 0 || int(max(tail, head)) >= len(n.nodeIDs) {
-		return 0, &fault.Input{Problem: fmt.Sprintf("link %q ends at a node that does not exist", id), Cure: "add the node first"}
+	if min(tail, head) < 0 || int(max(tail, head)) >= n.NodeCount() {
+		return 0, &fault.Input{Problem: fmt.Sprintf("link %q ends at a node that does not exist", cmp.Or(id, strconv.Itoa(int(l)+1))), Cure: "add the node first"}
 	}
-	if _, twice := n.links[id]; twice {
+	if _, twice := n.links.find(id); twice {
 		return 0, &fault.Input{Problem: fmt.Sprintf("link %q is given twice", id), Cure: "give each link an id of its own"}
 	}
-	if len(n.linkIDs) >= n.spec.Limits.Links {
+	if n.LinkCount() >= n.spec.Limits.Links {
 		return 0, overLimit("links", n.spec.Limits.Links)
 	}
-	n.links[id], n.linkIDs = l, append(n.linkIDs, id)
+	n.links.add(id)
 	n.tails, n.heads = append(n.tails, tail), append(n.heads, head)
 	return l, nil
 }
@@ -163,7 +162,7 @@ func (b *Builder) AddSlot(l Link, start, end int, d Distribution, costs []float6
 
 func (b *Builder) appendSlot(l Link, slot Slot, costs []float64) error {
 	n := b.net
-	if l < 0 || int(l) >= len(n.linkIDs) {
+	if l < 0 || int(l) >= n.LinkCount() {
 		return &fault.Input{Problem: "times are given for a link that does not exist", Cure: "add the link first"}
 	}
 	if len(n.slots) >= n.spec.Limits.Slots {
@@ -207,7 +206,7 @@ func (b *Builder) AddPenalty(u Node, tick int, costs []float64) error {
 	switch {
 	case n.spec.Static:
 		return &fault.Input{Problem: "a static network has an arrival penalty", Cure: "give the network time slots, or drop the penalty"}
-	case u < 0 || int(u) >= len(n.nodeIDs) || tick < 0:
+	case u < 0 || int(u) >= n.NodeCount() || tick < 0:
 		return &fault.Input{Problem: "a penalty has no such node, or a negative tick", Cure: "name a node, and a tick from 0 on"}
 	case tick > n.spec.Limits.Ticks:
 		return overLimit("ticks", n.spec.Limits.Ticks)
@@ -221,7 +220,7 @@ func (b *Builder) AddPenalty(u Node, tick int, costs []float64) error {
 	list := n.penalties[u]
 	at, twice := slices.BinarySearchFunc(list, tick, func(p Penalty, tick int) int { return p.Tick - tick })
 	if twice {
-		return &fault.Input{Problem: fmt.Sprintf("node %q has two penalties at tick %d", n.nodeIDs[u], tick), Cure: "keep one"}
+		return &fault.Input{Problem: fmt.Sprintf("node %q has two penalties at tick %d", n.NodeID(u), tick), Cure: "keep one"}
 	}
 	n.penalties[u] = slices.Insert(list, at, Penalty{tick, slices.Clone(costs)})
 	return nil

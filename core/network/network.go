@@ -30,12 +30,10 @@ type Fact struct{ Name, Value string }
 type Network struct {
 	spec Spec
 
-	nodeIDs, linkIDs []string
-	nodes            map[string]Node
-	links            map[string]Link
-	tails, heads     []Node
-	out, in          adjacency
-	endpointOnly     []bool
+	nodes, links names
+	tails, heads []Node
+	out, in      adjacency
+	endpointOnly []bool
 
 	timetable
 	penalties map[Node][]Penalty
@@ -54,27 +52,27 @@ type adjacency struct {
 }
 
 // NodeCount is the number of nodes.
-func (n *Network) NodeCount() int { return len(n.nodeIDs) }
+func (n *Network) NodeCount() int { return n.nodes.len() }
 
 // LinkCount is the number of directed links.
-func (n *Network) LinkCount() int { return len(n.linkIDs) }
+func (n *Network) LinkCount() int { return len(n.tails) }
 
 // NodeID is the text by which users know the node.
-func (n *Network) NodeID(u Node) string { return n.nodeIDs[u] }
+func (n *Network) NodeID(u Node) string { return n.nodes.at(int(u)) }
 
 // LinkID is the text by which users know the link.
-func (n *Network) LinkID(l Link) string { return n.linkIDs[l] }
+func (n *Network) LinkID(l Link) string { return n.links.at(int(l)) }
 
 // FindNode looks a node up by its id.
 func (n *Network) FindNode(id string) (Node, bool) {
-	u, ok := n.nodes[id]
-	return u, ok
+	u, ok := n.nodes.find(id)
+	return Node(u), ok
 }
 
 // FindLink looks a link up by its id.
 func (n *Network) FindLink(id string) (Link, bool) {
-	l, ok := n.links[id]
-	return l, ok
+	l, ok := n.links.find(id)
+	return Link(l), ok
 }
 
 // Tail is the node that the link leaves.

@@ -1,10 +1,12 @@
 package network_test
 
 import (
+	"cmp"
 	"errors"
 	"math"
 	"math/rand/v2"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -124,6 +126,31 @@ func TestBadPartsAreRefused(t *testing.T) {
 		err := add(oneLink(network.Spec{Period: 10, Limits: network.Limits{Nodes: 2, Ticks: 100}}))
 		if input, ok := errors.AsType[*fault.Input](err); !ok || input.Cure == "" || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want an input error with %q and a cure", err, want)
+		}
+	}
+}
+
+func TestIDsThatCountUpAreStillText(t *testing.T) {
+	pool := []string{"", "", "1", "2", "3", "4", "5", "02", "+2", "0", "x", "99999999999999999999"}
+	for seed := range uint64(500) {
+		dice, b := rand.New(rand.NewPCG(seed, 1)), must(network.NewBuilder(network.Spec{Static: true}))
+		u := must(b.AddNode("a"))
+		var ids []string
+		for range 8 {
+			given := pool[dice.IntN(len(pool))]
+			id := cmp.Or(given, strconv.Itoa(len(ids)+1))
+			if _, err := b.AddLink(given, u, u); (err != nil) != slices.Contains(ids, id) {
+				t.Fatalf("adding %q to %q gave %v", given, ids, err)
+			} else if err == nil {
+				ids = append(ids, id)
+			}
+		}
+		net := must(b.Build())
+		for _, id := range slices.Concat(ids, pool) {
+			l, ok := net.FindLink(id)
+			if want := slices.Index(ids, id); ok != (want >= 0) || ok && (int(l) != want || net.LinkID(l) != id) {
+				t.Fatalf("among %q, %q is found as %d, %v", ids, id, l, ok)
+			}
 		}
 	}
 }

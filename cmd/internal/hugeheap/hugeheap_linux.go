@@ -2,6 +2,7 @@ package hugeheap
 
 import (
 	"os"
+	"runtime"
 	"runtime/debug"
 	"strings"
 	"syscall"
@@ -20,5 +21,9 @@ func enable() {
 	percent := debug.SetGCPercent(-1)
 	_ = syscall.Madvise(make([]byte, size), syscall.MADV_HUGEPAGE) // only advice
 	debug.FreeOSMemory()
-	debug.SetGCPercent(percent)
+
+	// Collecting a small heap costs more first touches than it saves, so the first collection waits
+	// for 32 MB and not 4. A cleanup then restores the pace.
+	debug.SetGCPercent(8 * percent)
+	runtime.AddCleanup(new(*int), func(percent int) { debug.SetGCPercent(percent) }, percent)
 }
