@@ -2,8 +2,8 @@ package criterion_test
 
 import (
 	"errors"
-	"strconv"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 

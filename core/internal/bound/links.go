@@ -27,18 +27,26 @@ func SweepLinks(ctx context.Context, windows *Windows, weights Weights, threads 
 		return nil, err
 	}
 	t := &LinkTable{s.lanes, make([]row, net.LinkCount())}
+	home, rows := row{node: s.model.Destination}, make([]*row, 0, len(windows.exits)+1)
+	if windows.Live(home.node) {
+		rows = append(rows, &home)
+	}
 	for _, l := range windows.exits {
 		rest := s.linkRest[l]
 		for k, toGo := range s.nodeRest[net.Head(l)] {
 			rest[k] += toGo
 		}
-		t.rows[l] = s.newRow(net.Tail(l), rest)
+		t.rows[l] = row{node: net.Tail(l), rest: rest}
+		rows = append(rows, &t.rows[l])
+	}
+	if err := s.lay(ctx, rows); err != nil {
+		return nil, err
 	}
 	var next [][]kernel.Lanes
 	for _, l := range windows.exits {
 		start := len(next)
 		if net.Head(l) == s.model.Destination {
-			next = append(next, s.home.cells)
+			next = append(next, home.cells)
 		}
 		for _, after := range windows.Exits(net.Head(l)) {
 			if net.Head(after) != net.Tail(l) {

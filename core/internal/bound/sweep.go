@@ -22,8 +22,6 @@ type sweep struct {
 	threads            int
 	nodeRest, linkRest []kernel.Lanes // the static bounds from each node, and along each link
 	alone              [2]int         // a lane that holds each objective alone, or -1
-	free               []kernel.Lanes // cells not yet given to a row
-	home               row            // the destination's
 	exits              []exit
 }
 
@@ -42,7 +40,7 @@ type exit struct {
 	opens            bool // it is the first to feed its row
 }
 
-// newSweep finds the static bounds, fills the destination's row, and makes room for so many states.
+// newSweep finds the static bounds for a sweep of so many states.
 func newSweep(ctx context.Context, windows *Windows, weights Weights, threads, states int) (*sweep, error) {
 	m, net := windows.model, windows.model.Network
 	if states+net.LinkCount() < worthSharing {
@@ -56,17 +54,7 @@ func newSweep(ctx context.Context, windows *Windows, weights Weights, threads, s
 	s.alone = [2]int{slices.Index(weights[:], [2]float64{1, 0}), slices.Index(weights[:], [2]float64{0, 1})}
 	var errs [kernel.Width]error
 	crew.Do(threads, kernel.Width, func(k int) { errs[k] = s.prepareLane(ctx, k, weights[k]) })
-	if err := errors.Join(errs[:]...); err != nil || !windows.Live(m.Destination) {
-		return s, err
-	}
-	s.free = allocate(states + len(windows.exits) + windows.End(m.Destination) - windows.First(m.Destination) + 1)
-	s.home = s.newRow(m.Destination, kernel.Lanes{})
-	for i := range len(s.home.cells) - 1 {
-		ticks := s.home.first + i - m.Departure
-		duration := net.Duration(float64(ticks))
-		s.addWeighted(&s.home.cells[i], [2]float64{m.Objectives[0].Arrival(ticks, duration), m.Objectives[1].Arrival(ticks, duration)})
-	}
-	return s, nil
+	return s, errors.Join(errs[:]...)
 }
 
 func (s *sweep) prepareLane(ctx context.Context, k int, weights [2]float64) error {
@@ -87,31 +75,6 @@ func (s *sweep) prepareLane(ctx context.Context, k int, weights [2]float64) erro
 		s.nodeRest[u][k] = distance
 	}
 	return err
-}
-
-// newRow gives a row over u's window, with its last cell filled in.
-func (s *sweep) newRow(u network.Node, rest kernel.Lanes) row {
-	first, end := s.windows.First(u), s.windows.End(u)
-	r := row{node: u, first: first, cells: s.free[:end-first+1], rest: rest}
-	s.free = s.free[len(r.cells):]
-	ticks := end - s.model.Departure
-	last := &r.cells[end-first]
-	s.outside(last, &r, ticks, s.model.Network.Duration(float64(ticks)))
-
-	// The static bounds take each link at its best hour, so they can promise an arrival within the
-	// span, which the sweep would then seek out.
-	late := s.windows.overdue()
-	for i := range late {
-		if k := s.alone[i]; k >= 0 && s.model.Objectives[i].Time == 0 {
-			late[i] += rest[k]
-		}
-	}
-	for k := range last {
-		if !math.IsInf(last[k], 1) { // else 0 times +Inf could give NaN
-			last[k] = max(last[k], float64(late[0]*s.weights.Of[0][k])+float64(late[1]*s.weights.Of[1][k]))
-		}
-	}
-	return r
 }
 
 // add makes link l feed a row from the rows that follow it. Links that feed the same row are added

@@ -49,12 +49,15 @@ func Sweep(ctx context.Context, windows *Windows, weights Weights, threads int) 
 	}
 	net := s.model.Network
 	t := &Table{s.lanes, make([]row, net.NodeCount())}
+	rows := make([]*row, 0, net.NodeCount())
 	for u := range network.Node(net.NodeCount()) {
-		if u == s.model.Destination {
-			t.rows[u] = s.home
-		} else if windows.Live(u) {
-			t.rows[u] = s.newRow(u, s.nodeRest[u])
+		if windows.Live(u) {
+			t.rows[u] = row{node: u, rest: s.nodeRest[u]}
+			rows = append(rows, &t.rows[u])
 		}
+	}
+	if err := s.lay(ctx, rows); err != nil {
+		return nil, err
 	}
 	heads := make([][]kernel.Lanes, net.NodeCount())
 	for u := range network.Node(net.NodeCount()) {
