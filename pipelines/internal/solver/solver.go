@@ -4,7 +4,6 @@ package solver
 import (
 	"context"
 	"errors"
-	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -221,43 +220,4 @@ func (s *search) adapt(ctx context.Context, apriori []core.Point) (err error) {
 		s.Status, s.Reason, s.onlyAdaptiveUnproven = core.Partial, "the time-adaptive front is not proven", true
 	}
 	return nil
-}
-
-func (s *search) describe(points []core.Point) ([]record.Point, error) {
-	paths := make([][]network.Link, len(points))
-	for i, point := range points {
-		paths[i] = point.Links
-	}
-	times, err := criterion.TravelTimes(s.problem.Trip, paths)
-	if err != nil {
-		return nil, fmt.Errorf("the search gave a path that is not valid: %w", err)
-	}
-	described := make([]record.Point, len(points))
-	for i, point := range points {
-		p := record.Point{
-			Values: point.Values[:len(s.Criteria)], Kind: point.Kind, TravelTime: travelTime(times[i]),
-			Nodes: append(make([]string, 0, len(point.Links)+1), s.Query.From), Links: make([]string, 0, len(point.Links)),
-		}
-		for _, l := range point.Links {
-			p.Nodes, p.Links = append(p.Nodes, s.net.NodeID(s.net.Head(l))), append(p.Links, s.net.LinkID(l))
-		}
-		described[i] = p
-	}
-	return described, nil
-}
-
-func travelTime(times []core.TravelTime) *record.TravelTime {
-	if len(times) == 0 {
-		return nil
-	}
-	journey := core.Journey{Times: times}
-	t := &record.TravelTime{
-		Median: journey.Quantile(0.5), P95: journey.Quantile(0.95),
-		Times: make([]float64, 0, len(times)), Probabilities: make([]float64, 0, len(times)),
-	}
-	for _, outcome := range times {
-		t.Mean += outcome.Time * outcome.Probability
-		t.Times, t.Probabilities = append(t.Times, outcome.Time), append(t.Probabilities, outcome.Probability)
-	}
-	return t
 }
