@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/paretopath/paretopath/core/fault"
+	"github.com/paretopath/paretopath/core/internal/crew"
 	"github.com/paretopath/paretopath/core/network"
 )
 
@@ -42,11 +43,14 @@ func NewProblem(ctx context.Context, query Query) (*Problem, error) {
 	if query.Network.Static() {
 		query.Departure = 0
 	}
-	p := &Problem{Query: query, barred: query.barredLinks()}
-	for _, criterion := range query.Criteria {
-		recursion, err := criterion.Recursion(ctx, query.Trip)
-		if err != nil {
-			return nil, fmt.Errorf("criterion %s: %w", criterion, err)
+	p := &Problem{Query: query, Recursions: make([]Recursion, len(query.Criteria)), barred: query.barredLinks()}
+	// Both are asked at once, since each may be a call to another process.
+	var errs [2]error
+	crew.Do(len(errs), len(query.Criteria), func(i int) { p.Recursions[i], errs[i] = query.Criteria[i].Recursion(ctx, query.Trip) })
+	for i, criterion := range query.Criteria {
+		recursion := p.Recursions[i]
+		if errs[i] != nil {
+			return nil, fmt.Errorf("criterion %s: %w", criterion, errs[i])
 		}
 		if err := recursion.validate(); err != nil {
 			return nil, fmt.Errorf("criterion %s has an invalid recursion: %w", criterion, err)
@@ -54,7 +58,6 @@ func NewProblem(ctx context.Context, query Query) (*Problem, error) {
 		if err := checkQuantities(query.Network, recursion); err != nil {
 			return nil, fmt.Errorf("criterion %s: %w", criterion, err)
 		}
-		p.Recursions = append(p.Recursions, recursion)
 	}
 	return p, nil
 }

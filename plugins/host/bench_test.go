@@ -2,6 +2,7 @@ package host_test
 
 import (
 	"os/exec"
+	"runtime"
 	"slices"
 	"strconv"
 	"strings"
@@ -24,6 +25,7 @@ func negcorTrip(b *testing.B) core.Trip {
 
 // seconds includes the call for the recursions.
 func seconds(b *testing.B, trip core.Trip, criteria ...core.Criterion) float64 {
+	runtime.GC() // else a collection can fall in step with every other solve
 	began := time.Now()
 	solve(b, auto.Strategy{}, trip, criteria...)
 	return time.Since(began).Seconds()
