@@ -7,6 +7,7 @@ import (
 
 	"github.com/paretopath/paretopath/core"
 	"github.com/paretopath/paretopath/core/criterion"
+	"github.com/paretopath/paretopath/core/internal/crew"
 	"github.com/paretopath/paretopath/core/internal/kernel"
 	"github.com/paretopath/paretopath/core/internal/oracle"
 	"github.com/paretopath/paretopath/core/internal/sample"
@@ -25,11 +26,11 @@ func sweepBoth(t *testing.T, m *walk.Model, span, states, threads int) (*Table, 
 	if windows.States() > states {
 		t.Fatalf("the windows hold %d states, and may hold %d", windows.States(), states)
 	}
-	byNode, err := Sweep(t.Context(), windows, fan, threads)
+	byNode, err := Sweep(t.Context(), windows, fan, crew.New(threads))
 	if err != nil {
 		t.Fatal(err)
 	}
-	byLink, err := SweepLinks(t.Context(), windows, fan, threads)
+	byLink, err := SweepLinks(t.Context(), windows, fan, crew.New(threads))
 	if err != nil {
 		t.Fatal(err)
 	}

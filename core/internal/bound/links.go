@@ -3,6 +3,7 @@ package bound
 import (
 	"context"
 
+	"github.com/paretopath/paretopath/core/internal/crew"
 	"github.com/paretopath/paretopath/core/internal/kernel"
 	"github.com/paretopath/paretopath/core/internal/walk"
 	"github.com/paretopath/paretopath/core/network"
@@ -19,7 +20,7 @@ type LinkTable struct {
 
 // SweepLinks fills a link table. It takes about as many times the time and memory of [Sweep] as a
 // node has links.
-func SweepLinks(ctx context.Context, windows *Windows, weights Weights, threads int) (*LinkTable, error) {
+func SweepLinks(ctx context.Context, windows *Windows, weights Weights, threads *crew.Crew) (*LinkTable, error) {
 	net := windows.model.Network
 	states, _ := windows.LinkStates()
 	s, err := newSweep(ctx, windows, weights, threads, states)

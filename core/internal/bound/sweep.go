@@ -13,13 +13,13 @@ import (
 )
 
 // worthSharing is the size below which a second thread costs a sweep more than it saves.
-const worthSharing = 30_000
+const worthSharing = 4_000
 
 // sweep works out rows, latest tick first.
 type sweep struct {
 	*lanes
 	times              *kernel.Timetable
-	threads            int
+	crew               *crew.Crew
 	nodeRest, linkRest []kernel.Lanes // the static bounds from each node, and along each link
 	alone              [2]int         // a lane that holds each objective alone, or -1
 	exits              []exit
@@ -41,19 +41,19 @@ type exit struct {
 }
 
 // newSweep finds the static bounds for a sweep of so many states.
-func newSweep(ctx context.Context, windows *Windows, weights Weights, threads, states int) (*sweep, error) {
+func newSweep(ctx context.Context, windows *Windows, weights Weights, threads *crew.Crew, states int) (*sweep, error) {
 	m, net := windows.model, windows.model.Network
 	if states+net.LinkCount() < worthSharing {
-		threads = 1
+		threads = nil
 	}
 	s := &sweep{
-		lanes: &lanes{model: m, windows: windows}, threads: threads, exits: make([]exit, 0, len(windows.exits)),
+		lanes: &lanes{model: m, windows: windows}, crew: threads, exits: make([]exit, 0, len(windows.exits)),
 		times:    kernel.NewTimetable(net).WithCosts(m.Objectives[0].Step, m.Objectives[1].Step),
 		nodeRest: make([]kernel.Lanes, net.NodeCount()), linkRest: make([]kernel.Lanes, net.LinkCount()),
 	}
 	s.alone = [2]int{slices.Index(weights[:], [2]float64{1, 0}), slices.Index(weights[:], [2]float64{0, 1})}
 	var errs [kernel.Width]error
-	crew.Do(threads, kernel.Width, func(k int) { errs[k] = s.prepareLane(ctx, k, weights[k]) })
+	threads.Do(kernel.Width, func(k int) { errs[k] = s.prepareLane(ctx, k, weights[k]) })
 	return s, errors.Join(errs[:]...)
 }
 

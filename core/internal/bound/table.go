@@ -6,6 +6,7 @@ package bound
 import (
 	"context"
 
+	"github.com/paretopath/paretopath/core/internal/crew"
 	"github.com/paretopath/paretopath/core/internal/kernel"
 	"github.com/paretopath/paretopath/core/internal/walk"
 	"github.com/paretopath/paretopath/core/network"
@@ -42,7 +43,7 @@ type Table struct {
 }
 
 // Sweep fills a table, in time linear in the outcomes of all links at all ticks in the windows.
-func Sweep(ctx context.Context, windows *Windows, weights Weights, threads int) (*Table, error) {
+func Sweep(ctx context.Context, windows *Windows, weights Weights, threads *crew.Crew) (*Table, error) {
 	s, err := newSweep(ctx, windows, weights, threads, windows.States())
 	if err != nil {
 		return nil, err

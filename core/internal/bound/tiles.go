@@ -7,7 +7,6 @@ import (
 	"slices"
 	"sync/atomic"
 
-	"github.com/paretopath/paretopath/core/internal/crew"
 	"github.com/paretopath/paretopath/core/network"
 )
 
@@ -38,7 +37,7 @@ func (s *sweep) run(ctx context.Context) error {
 	columns, waves := t.rings()/t.radius+2, t.steps/t.radius+2
 	perWave := (columns + 1) / 2
 	finished := make([]atomic.Int64, columns) // waves
-	crew.Do(min(s.threads, perWave), waves*perWave, func(job int) {
+	s.crew.Do(waves*perWave, func(job int) {
 		wave := job / perWave
 		column := job%perWave*2 + wave%2
 		if column >= columns {
@@ -92,7 +91,7 @@ func (s *sweep) tile() *tiling {
 	}
 	s.exits = sorted
 	t.steps = (t.end - first + t.stride - 1) / t.stride
-	t.radius = min(max(t.rings()/(4*s.threads), 1), widestRadius)
+	t.radius = min(max(t.rings()/(4*s.crew.Size()), 1), widestRadius)
 	return t
 }
 

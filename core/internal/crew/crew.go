@@ -5,46 +5,104 @@ import (
 	"fmt"
 	"runtime"
 	"runtime/debug"
-	"sync"
 	"sync/atomic"
+	"time"
 )
 
-// Size gives the number of threads to use when so many are asked for; 0 asks for all cores.
-// More threads than cores would only get in each other's way.
-func Size(threads int) int {
-	if cores := runtime.GOMAXPROCS(0); threads <= 0 || threads > cores {
-		return cores
-	}
-	return threads
+// linger is how long a thread polls before it sleeps. Waking a core takes about as long, above all
+// in a virtual machine, and that is more than many a batch of jobs.
+const linger = 300 * time.Microsecond
+
+// Crew is the caller's thread and some helpers, which come when there is work and leave soon after.
+// It serves one caller at a time. A nil Crew is the caller alone.
+type Crew struct {
+	threads int
+	current atomic.Pointer[batch]
+	helpers atomic.Int64
 }
 
-// Do calls job with 0 to jobs-1, started in that order on up to so many threads, the caller's
-// included. It returns when all calls have. A job's panic is raised again on the caller's thread,
-// once the other jobs are done, so that it can be recovered there.
-func Do(threads, jobs int, job func(i int)) {
-	var next atomic.Int64
-	var failure atomic.Pointer[string]
-	run := func(i int) {
-		defer func() {
-			if cause := recover(); cause != nil {
-				account := fmt.Sprintf("%v\n%s", cause, debug.Stack())
-				failure.CompareAndSwap(nil, &account)
-			}
-		}()
-		job(i)
+// New gives a crew of so many threads, or of all cores for 0. More threads than cores would only
+// get in each other's way.
+func New(threads int) *Crew {
+	if cores := runtime.GOMAXPROCS(0); threads <= 0 || threads > cores {
+		threads = cores
 	}
-	work := func() {
-		for i := int(next.Add(1)) - 1; i < jobs; i = int(next.Add(1)) - 1 {
-			run(i)
+	return &Crew{threads: threads}
+}
+
+// Size is the number of threads, the caller's included.
+func (c *Crew) Size() int {
+	if c == nil {
+		return 1
+	}
+	return c.threads
+}
+
+// Do calls job with 0 to jobs-1, started in that order, and returns when all calls have. A job's
+// panic is raised again on the caller's thread, where it can be recovered, once no job is running.
+func (c *Crew) Do(jobs int, job func(i int)) {
+	if min(c.Size(), jobs) <= 1 {
+		for i := range jobs {
+			job(i)
 		}
+		return
 	}
-	var helpers sync.WaitGroup
-	for range min(threads, jobs) - 1 {
-		helpers.Go(work)
+	b := &batch{job: job, jobs: int64(jobs), over: make(chan struct{})}
+	c.current.Store(b)
+	for c.helpers.Load() < int64(min(c.threads, jobs)-1) {
+		c.helpers.Add(1)
+		go c.help()
 	}
-	work()
-	helpers.Wait()
-	if account := failure.Load(); account != nil {
+	b.work()
+	poll(func() bool { return b.ended.Load() == b.jobs })
+	<-b.over
+	c.current.Store(nil)
+	if account := b.failure.Load(); account != nil {
 		panic(*account)
 	}
+}
+
+// help may leave just as a batch arrives. The others then do its share.
+func (c *Crew) help() {
+	defer c.helpers.Add(-1)
+	var b *batch
+	for poll(func() bool { b = c.current.Load(); return b != nil && b.next.Load() < b.jobs }) {
+		b.work()
+	}
+}
+
+// poll reports whether something comes true before it is time to sleep.
+func poll(ready func() bool) bool {
+	for start := time.Now(); !ready(); {
+		if time.Since(start) > linger {
+			return false
+		}
+	}
+	return true
+}
+
+type batch struct {
+	job         func(i int)
+	jobs        int64
+	next, ended atomic.Int64
+	over        chan struct{}
+	failure     atomic.Pointer[string]
+}
+
+func (b *batch) work() {
+	for i := b.next.Add(1) - 1; i < b.jobs; i = b.next.Add(1) - 1 {
+		b.run(int(i))
+	}
+}
+
+func (b *batch) run(i int) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			b.failure.CompareAndSwap(nil, new(fmt.Sprintf("%v\n%s", cause, debug.Stack())))
+		}
+		if b.ended.Add(1) == b.jobs {
+			close(b.over)
+		}
+	}()
+	b.job(i)
 }

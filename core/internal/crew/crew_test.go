@@ -1,23 +1,41 @@
-package crew_test
+package crew
 
 import (
 	"fmt"
 	"runtime"
 	"strings"
 	"testing"
-
-	"github.com/paretopath/paretopath/core/internal/crew"
+	"time"
 )
 
 func TestEachJobRunsOnce(t *testing.T) {
-	for _, threads := range []int{1, 3, 200} {
-		calls := make([]int, 100)
-		crew.Do(threads, len(calls), func(i int) { calls[i]++ })
-		for i, count := range calls {
-			if count != 1 {
-				t.Fatalf("on %d threads job %d ran %d times", threads, i, count)
+	for _, c := range []*Crew{nil, New(0), {threads: 3}, {threads: 20}} {
+		for jobs := range 60 {
+			time.Sleep(time.Duration(jobs%3) * linger) // some batches find helpers, and some none
+			calls := make([]int, jobs)
+			c.Do(jobs, func(i int) { calls[i]++ })
+			for i, count := range calls {
+				if count != 1 {
+					t.Fatalf("on %d threads job %d of %d ran %d times", c.Size(), i, jobs, count)
+				}
 			}
 		}
+	}
+}
+
+func TestHelpersComeAndLeave(t *testing.T) {
+	c, meeting := &Crew{threads: 2}, make(chan int)
+	c.Do(2, func(i int) { // neither job ends unless both run at once
+		select {
+		case meeting <- i:
+		case <-meeting:
+		}
+	})
+	for c.helpers.Load() > 0 {
+		time.Sleep(linger)
+	}
+	if c.current.Load() != nil {
+		t.Error("the crew holds on to its last jobs")
 	}
 }
 
@@ -27,5 +45,5 @@ func TestAPanicReachesTheCaller(t *testing.T) {
 			t.Errorf("recovered %q, want the cause and its stack", got)
 		}
 	}()
-	crew.Do(4, 50, func(int) { runtime.Gosched(); panic("out of order") })
+	(&Crew{threads: 4}).Do(50, func(int) { runtime.Gosched(); panic("out of order") })
 }

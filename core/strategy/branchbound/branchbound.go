@@ -27,6 +27,7 @@ type Strategy struct{}
 type search struct {
 	model   *walk.Model
 	options core.Options
+	crew    *crew.Crew
 	start   walk.Prefix
 
 	tables
@@ -60,8 +61,8 @@ func (Strategy) Solve(ctx context.Context, problem *core.Problem, options core.O
 
 func newSearch(problem *core.Problem, options core.Options) (*search, error) {
 	model, err := walk.NewPair(problem)
-	options.Threads, options.Gap = crew.Size(options.Threads), max(options.Gap, 0)
-	return &search{model: model, options: options, proven: math.Inf(1), stats: core.Stats{Method: "branch-and-bound"}}, err
+	options.Gap = max(options.Gap, 0)
+	return &search{model: model, options: options, crew: crew.New(options.Threads), proven: math.Inf(1), stats: core.Stats{Method: "branch-and-bound"}}, err
 }
 
 // prepare finds the first paths, and sweeps.

@@ -4,7 +4,6 @@ import (
 	"context"
 	"slices"
 
-	"github.com/paretopath/paretopath/core/internal/crew"
 	"github.com/paretopath/paretopath/core/internal/kernel"
 )
 
@@ -57,7 +56,7 @@ func (s *search) turn(ctx context.Context, r *round) (over bool, err error) {
 		return true, nil
 	}
 	quota := min(lastQuota, firstQuota+r.extended/256)
-	crew.Do(s.options.Threads, len(busy), func(i int) { busy[i].run(ctx, quota) })
+	s.crew.Do(len(busy), func(i int) { busy[i].run(ctx, quota) })
 	return false, s.collect(ctx, r)
 }
 

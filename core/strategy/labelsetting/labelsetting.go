@@ -82,14 +82,14 @@ func (Strategy) Solve(ctx context.Context, problem *core.Problem, options core.O
 
 // prepare finds the two ends of the front, and the least that each criterion adds from each node.
 func (s *search) prepare(ctx context.Context) error {
-	m, threads := s.model, crew.Size(s.options.Threads)
+	m, threads := s.model, crew.New(s.options.Threads)
 	if m.Network.LinkCount() < 2000 {
-		threads = 1
+		threads = nil
 	}
 	s.lengths = [2][]float64{lengths(m.Network, &m.Objectives[0]), lengths(m.Network, &m.Objectives[1])}
 	var guides [2]*guide
 	var errs [2]error
-	crew.Do(threads, 2, func(k int) {
+	threads.Do(2, func(k int) {
 		guides[k] = newGuide(m.Problem, s.lengths[k], s.lengths[1-k])
 		errs[k] = guides[k].settle(ctx, 0)
 	})
@@ -103,7 +103,7 @@ func (s *search) prepare(ctx context.Context) error {
 	s.lower(ends[0].other)
 
 	// A node beyond these radii lies only on paths that one of the two ends dominates.
-	crew.Do(threads, 2, func(k int) { errs[k] = guides[k].settle(ctx, ends[1-k].other) })
+	threads.Do(2, func(k int) { errs[k] = guides[k].settle(ctx, ends[1-k].other) })
 	s.nodes = make([]node, m.Network.NodeCount())
 	for u := range s.nodes {
 		s.nodes[u] = node{[2]float64{guides[0].marks[u].own, guides[1].marks[u].own}, math.Inf(1)}

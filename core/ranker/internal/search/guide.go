@@ -52,7 +52,7 @@ func NewGuide(ctx context.Context, problem *core.Problem, weights [2]float64) (*
 		return nil, err
 	}
 	lanes := bound.Weights{sumLane: weights, firstLane: {1, 0}, secondLane: {0, 1}}
-	if g.table, err = bound.Sweep(ctx, g.Windows, lanes, 1); err != nil {
+	if g.table, err = bound.Sweep(ctx, g.Windows, lanes, nil); err != nil {
 		return nil, err
 	}
 	hops, err := shortest.To(ctx, g.Network, g.Destination, g.Lengths(func(int) float64 { return 1 }))
