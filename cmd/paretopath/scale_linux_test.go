@@ -4,7 +4,9 @@ import (
 	"encoding/json"
 	"fmt"
 	"math"
+	"os"
 	"os/exec"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"syscall"
@@ -47,7 +49,7 @@ var workloads = []workload{
 	{name: "Chicago", network: "tntp/ChicagoRegional_net.tntp", flags: "--from 1 --to 1700 --criteria expectation:length,expectation:free_flow_time"},
 
 	{name: "46x46", flags: grid(46, 46, "auto", "expectation")},
-	{name: "28x28,minmax", flags: grid(28, 28, "auto", "minmax")},
+	{name: "27x27,minmax", flags: grid(27, 27, "auto", "minmax")},
 	{name: "50x50", flags: grid(50, 50, "1440", "expectation")},
 	{name: "50x50,gap", flags: grid(50, 50, "1440", "expectation") + "--gap 0.01"},
 	{name: "50x50,minmax,gap", flags: grid(50, 50, "1440", "minmax") + "--gap 0.01 --time-limit 10s"},
@@ -93,6 +95,11 @@ func measure(b *testing.B, args []string) (seconds, megabytes float64) {
 		Stats  struct {
 			Seconds float64 `json:"solve_seconds"`
 		}
+	}
+	// A child starts out with its parent's peak of memory, so bring that down.
+	debug.FreeOSMemory()
+	if err := os.WriteFile("/proc/self/clear_refs", []byte("5"), 0); err != nil {
+		b.Log("the peak memory is at least that of the benchmark:", err)
 	}
 	command := exec.Command("paretopath", args...)
 	out, err := command.Output()

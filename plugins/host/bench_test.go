@@ -1,8 +1,8 @@
 package host_test
 
 import (
+	"math/rand/v2"
 	"os/exec"
-	"runtime"
 	"slices"
 	"strconv"
 	"strings"
@@ -25,7 +25,6 @@ func negcorTrip(b *testing.B) core.Trip {
 
 // seconds includes the call for the recursions.
 func seconds(b *testing.B, trip core.Trip, criteria ...core.Criterion) float64 {
-	runtime.GC() // else a collection can fall in step with every other solve
 	began := time.Now()
 	solve(b, auto.Strategy{}, trip, criteria...)
 	return time.Since(began).Seconds()
@@ -33,16 +32,21 @@ func seconds(b *testing.B, trip core.Trip, criteria ...core.Criterion) float64 {
 
 func median(samples []float64) float64 { return slices.Sorted(slices.Values(samples))[len(samples)/2] }
 
-// BenchmarkRestatedExpectation solves with both criteria from a plugin and with both built in, by
-// turns, and reports the median ratio of the two times.
+// BenchmarkRestatedExpectation solves with both criteria from a plugin and with both built in, and
+// reports the ratio of the two total times. The order is random, or else the collection of garbage
+// can fall in step with one of the two.
 func BenchmarkRestatedExpectation(b *testing.B) {
 	trip, p := negcorTrip(b), start(b, play("zoo"))
 	c1, c2 := must(p.Criterion(b.Context(), "mean", "c1", nil))(b), must(p.Criterion(b.Context(), "mean", "c2", nil))(b)
-	var ratios []float64
+	pairs := [2][]core.Criterion{{c1, c2}, {criterion.Expectation("c1"), criterion.Expectation("c2")}}
+	var totals [2]float64
+	dice := rand.New(rand.NewPCG(1, 1))
 	for b.Loop() {
-		ratios = append(ratios, seconds(b, trip, c1, c2)/seconds(b, trip, criterion.Expectation("c1"), criterion.Expectation("c2")))
+		for _, i := range dice.Perm(2) {
+			totals[i] += seconds(b, trip, pairs[i]...)
+		}
 	}
-	b.ReportMetric(median(ratios), "plugin/built-in")
+	b.ReportMetric(totals[0]/totals[1], "plugin/built-in")
 }
 
 // BenchmarkRisk reports the median time of a solve against expectation:c1, in plain sweeps.

@@ -3,10 +3,10 @@ package bound
 import (
 	"context"
 	"math"
-	"runtime"
 	"slices"
 	"sync/atomic"
 
+	"github.com/paretopath/paretopath/core/internal/crew"
 	"github.com/paretopath/paretopath/core/network"
 )
 
@@ -44,8 +44,8 @@ func (s *sweep) run(ctx context.Context) error {
 			return
 		}
 		for _, beside := range [2]int{column - 1, column + 1} {
-			for beside >= 0 && beside < columns && finished[beside].Load() < int64(wave) {
-				runtime.Gosched()
+			if beside >= 0 && beside < columns {
+				crew.Await(func() bool { return finished[beside].Load() >= int64(wave) })
 			}
 		}
 		defer finished[column].Store(int64(wave + 1)) // even after a panic, lest others wait for ever

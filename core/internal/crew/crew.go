@@ -47,7 +47,7 @@ func (c *Crew) Do(jobs int, job func(i int)) {
 		}
 		return
 	}
-	b := &batch{job: job, jobs: int64(jobs), over: make(chan struct{})}
+	b := newBatch(jobs, job)
 	c.current.Store(b)
 	for c.helpers.Load() < int64(min(c.threads, jobs)-1) {
 		c.helpers.Add(1)
@@ -55,11 +55,18 @@ func (c *Crew) Do(jobs int, job func(i int)) {
 	}
 	b.work()
 	poll(func() bool { return b.ended.Load() == b.jobs })
-	<-b.over
 	c.current.Store(nil)
-	if account := b.failure.Load(); account != nil {
-		panic(*account)
+	b.wait()
+}
+
+// Overlap is [Crew.Do] for a few jobs that mostly wait, and so need no cores of their own.
+func Overlap(jobs int, job func(i int)) {
+	b := newBatch(jobs, job)
+	for range jobs - 1 {
+		go b.work()
 	}
+	b.work()
+	b.wait()
 }
 
 // help may leave just as a batch arrives. The others then do its share.
@@ -71,9 +78,17 @@ func (c *Crew) help() {
 	}
 }
 
+// Await returns once a job that was started earlier has made something true.
+func Await(ready func() bool) {
+	for !ready() {
+		runtime.Gosched()
+		yieldCore()
+	}
+}
+
 // poll reports whether something comes true before it is time to sleep.
 func poll(ready func() bool) bool {
-	for start := time.Now(); !ready(); {
+	for start := time.Now(); !ready(); yieldCore() {
 		if time.Since(start) > linger {
 			return false
 		}
@@ -87,6 +102,18 @@ type batch struct {
 	next, ended atomic.Int64
 	over        chan struct{}
 	failure     atomic.Pointer[string]
+}
+
+// newBatch needs at least one job.
+func newBatch(jobs int, job func(i int)) *batch {
+	return &batch{job: job, jobs: int64(jobs), over: make(chan struct{})}
+}
+
+func (b *batch) wait() {
+	<-b.over
+	if account := b.failure.Load(); account != nil {
+		panic(*account)
+	}
 }
 
 func (b *batch) work() {
