@@ -165,7 +165,7 @@ func (t *table) decisions() []Decision {
 		}
 	}
 	visit(t.Origin, t.Departure)
-	for next := 0; next < len(decisions); next++ {
+	for next := 0; next < len(decisions); next++ { //nolint:intrange // visit lengthens the list
 		d := decisions[next]
 		slot, _, _ := net.SlotAt(d.Link, d.Tick)
 		for _, o := range net.Outcomes(net.Slot(slot).Distribution) {

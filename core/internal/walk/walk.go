@@ -79,9 +79,8 @@ func (p *Prefix) Clone() Prefix {
 
 // Set makes p a copy of from, reusing its storage.
 func (p *Prefix) Set(from *Prefix) {
-	probability, worst := append(p.Probability[:0], from.Probability...), append(p.Worst[:0], from.Worst...)
-	*p = *from
-	p.Probability, p.Worst = probability, worst
+	p.First, p.Spent, p.Clock = from.First, from.Spent, from.Clock
+	p.Probability, p.Worst = append(p.Probability[:0], from.Probability...), append(p.Worst[:0], from.Worst...)
 }
 
 // Start makes p the empty path at the origin, reusing its storage.

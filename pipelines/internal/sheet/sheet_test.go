@@ -12,7 +12,7 @@ import (
 
 func TestFormulasStayText(t *testing.T) {
 	for cell, want := range map[string]string{
-		"=1+1": "'=1+1", "+44": "'+44", "@a": "'@a", "-1+2": "'-1+2", "-inf": "'-inf", " \t=a": "' \t=a", "\t1": "'\t1",
+		"=1+1": "'=1+1", "+44": "'+44", "@a": "'@a", "-1+2": "'-1+2", "-inf": "'-inf", " \t=a": "' \t=a", "\t1": "'\t1", //nolint:gocritic // the space is meant
 		"-1.5": "-1.5", "-1e-09": "-1e-09", "000+10001": "000+10001", "": "",
 	} {
 		if got := defuse(cell); got != want {
