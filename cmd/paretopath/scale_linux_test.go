@@ -24,35 +24,42 @@ type workload struct {
 	rivals  bool // the other strategies solve it too
 }
 
+const (
+	means  = "expectation:c1,expectation:c2"
+	maxima = "minmax:c1,minmax:c2"
+	mixed  = "expectation:c1,minmax:c2"
+)
+
 // grid has costs that pull against each other, which is the hard case.
-func grid(width, height int, horizon, criterion string) string {
-	return fmt.Sprintf("--set network.width=%d --set network.height=%d --set network.horizon=%s --set network.correlation=negative --criteria %[4]s:c1,%[4]s:c2 ",
-		width, height, horizon, criterion)
+func grid(width, height int, horizon, criteria string) string {
+	return fmt.Sprintf("--set network.width=%d --set network.height=%d --set network.horizon=%s --set network.correlation=negative --criteria %s ",
+		width, height, horizon, criteria)
 }
 
 var workloads = []workload{
-	{name: "5x8", flags: grid(5, 8, "144", "expectation"), rivals: true},
-	{name: "5x8,minmax", flags: grid(5, 8, "144", "minmax"), rivals: true},
-	{name: "10x10", flags: grid(10, 10, "288", "expectation"), rivals: true},
-	{name: "10x10,minmax", flags: grid(10, 10, "288", "minmax"), rivals: true},
-	{name: "20x20", flags: grid(20, 20, "576", "expectation")},
-	{name: "20x20,minmax", flags: grid(20, 20, "576", "minmax")},
-	{name: "20x20,minmax,one-thread", flags: grid(20, 20, "576", "minmax") + "--threads 1"},
+	{name: "5x8", flags: grid(5, 8, "144", means), rivals: true},
+	{name: "5x8,minmax", flags: grid(5, 8, "144", maxima), rivals: true},
+	{name: "10x10", flags: grid(10, 10, "288", means), rivals: true},
+	{name: "10x10,minmax", flags: grid(10, 10, "288", maxima), rivals: true},
+	{name: "20x20", flags: grid(20, 20, "576", means)},
+	{name: "20x20,minmax", flags: grid(20, 20, "576", maxima)},
+	{name: "20x20,minmax,one-thread", flags: grid(20, 20, "576", maxima) + "--threads 1"},
+	{name: "20x20,mixed", flags: grid(20, 20, "576", mixed)},
 
-	{name: "base", flags: grid(10, 10, "1200", "expectation")},
-	{name: "links", flags: grid(31, 31, "1200", "expectation")},
-	{name: "horizon", flags: grid(10, 10, "12000", "expectation")},
-	{name: "horizon,outcomes", flags: grid(10, 10, "12000", "expectation") + "--set network.travel_time.min=55 --set network.travel_time.max=110"},
+	{name: "base", flags: grid(10, 10, "1200", means)},
+	{name: "links", flags: grid(31, 31, "1200", means)},
+	{name: "horizon", flags: grid(10, 10, "12000", means)},
+	{name: "horizon,outcomes", flags: grid(10, 10, "12000", means) + "--set network.travel_time.min=55 --set network.travel_time.max=110"},
 
 	{name: "England", network: "england-srn/network.yaml", flags: "--from 63 --to 4 --depart 15:00 --criteria expectation:time,minmax:time"},
 	{name: "Manhattan", network: "manhattan/network.yaml", flags: "--from 300 --to 3500 --depart 08:40 --criteria expectation:time,expectation:distance"},
 	{name: "Chicago", network: "tntp/ChicagoRegional_net.tntp", flags: "--from 1 --to 1700 --criteria expectation:length,expectation:free_flow_time"},
 
-	{name: "46x46", flags: grid(46, 46, "auto", "expectation")},
-	{name: "27x27,minmax", flags: grid(27, 27, "auto", "minmax")},
-	{name: "50x50", flags: grid(50, 50, "1440", "expectation")},
-	{name: "50x50,gap", flags: grid(50, 50, "1440", "expectation") + "--gap 0.01"},
-	{name: "50x50,minmax,gap", flags: grid(50, 50, "1440", "minmax") + "--gap 0.01 --time-limit 10s"},
+	{name: "46x46", flags: grid(46, 46, "auto", means)},
+	{name: "27x27,minmax", flags: grid(27, 27, "auto", maxima)},
+	{name: "50x50", flags: grid(50, 50, "1440", means)},
+	{name: "50x50,gap", flags: grid(50, 50, "1440", means) + "--gap 0.01"},
+	{name: "50x50,minmax,gap", flags: grid(50, 50, "1440", maxima) + "--gap 0.01 --time-limit 10s"},
 }
 
 // BenchmarkScale solves each workload with the command, for a minute at most. It gives the least
