@@ -41,6 +41,13 @@ func TestMatrix(t *testing.T) {
 		{"matrix: {network.seed: [1, 2]}", []string{"network={seed: 7}"}, "7"},
 		{"matrix: {strategy.type: [auto, two-phase]}", []string{"strategy=hybrid"}, "hybrid"},
 		{"matrix: {network.seed: [1, 2], gap: [0, 1]}", []string{"matrix.gap="}, "1 2"},
+		{"query: {depart: 0}", []string{"query.depart={from: 3, to: 4}"}, "3 4"},
+		{"query: {depart: {from: 0, to: 4}}", []string{"query.depart.step=4"}, "0 4"},
+		{"", []string{"query.depart=9", "query={depart: [1, 2]}"}, "1 2"},
+		{"matrix: {network.seed: 1}", []string{"matrix.network.seed={from: 3, to: 4}"}, "3 4"},
+		{"", []string{"strategy=auto", "matrix.strategy=[hybrid, two-phase]"}, "hybrid two-phase"},
+		{"matrix: {gap: [0, 1, 2]}\nexclude: {gap: [1, 2]}", []string{"matrix.gap=[0, 1]"}, "0"},
+		{"variants: {size: {s: {}, l: {}}}\nexclude: {size: l}", []string{"variants.size.l="}, "s"},
 	} {
 		if got := labels(configtest.Open(t, base+c.yaml, c.sets...)); got != c.want {
 			t.Errorf("%s with %v has the runs %q, want %q", c.yaml, c.sets, got, c.want)
@@ -53,6 +60,8 @@ var mistakes = map[string]string{
 	"version: 2":                                      "upgrade paretopath",
 	"limits: {time: 30}":                              `:3: limits.time: "30" is not a length of time`,
 	"limits: {memory: 30}":                            "not an amount of memory",
+	"matrix: {network.seed: }":                        ":3: matrix.network.seed: nothing is given",
+	"variants: {v: {a: , b: {gap: 1}}}":               ":3: variants.v.a: nothing is given here; write {}",
 	"matrix: {network.seed: []}":                      "leaves no runs",
 	"matrix: {network: {seed: [1]}}":                  "as in network.seed",
 	"matrix: {jobs: [1, 2]}":                          "no setting of a run",

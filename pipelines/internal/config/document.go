@@ -1,6 +1,7 @@
 package config
 
 import (
+	"cmp"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -25,12 +26,43 @@ func ReadExperiment(path string, flags []setting.Assignment) (*Document, error) 
 	if err != nil {
 		return nil, err
 	}
+	if err := checkRemovals(layers); err != nil {
+		return nil, err
+	}
 	name := strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))
 	// A name is not inherited: two experiments would then share a folder by accident.
 	if own := layers[len(layers)-1].Value; own.Get("name").Is(setting.Null) {
 		layers = append(layers, setting.Assignment{Path: []string{"name"}, Value: setting.Text(name, own.Place)})
 	}
 	return compose(layers, flags)
+}
+
+// checkRemovals refuses an axis or a variant that a file leaves empty, unless that removes one which
+// it inherits. Runs that the user expects would otherwise be missing in silence.
+func checkRemovals(layers []setting.Assignment) error {
+	inherited := map[[3]string]bool{}
+	check := func(node *setting.Node, cure string, path [3]string) error {
+		if node.Is(setting.Null) && !inherited[path] {
+			return node.Fault(setting.JoinKey(path[0]+"."+path[1], path[2]), "nothing is given here", cure)
+		}
+		inherited[path] = true
+		return nil
+	}
+	for _, layer := range layers {
+		for _, section := range []string{"matrix", "variants"} {
+			for _, axis := range cmp.Or(layer.Value.Get(section), &setting.Node{}).Entries {
+				err := check(axis.Value, "give the axis its values, or remove it", [3]string{section, axis.Key})
+				for i := 0; section == "variants" && err == nil && i < len(axis.Value.Entries); i++ {
+					variant := axis.Value.Entries[i]
+					err = check(variant.Value, "write {} for a variant that changes nothing", [3]string{section, axis.Key, variant.Key})
+				}
+				if err != nil {
+					return err
+				}
+			}
+		}
+	}
+	return nil
 }
 
 // ForNetwork makes the experiment of a command that takes a network in place of a file.
@@ -101,6 +133,9 @@ func readLayers(path string, open []os.FileInfo) ([]setting.Assignment, error) {
 		}
 		layers = append(layers, inherited...)
 	}
+	if name := tree.Get("strategy"); name.Is(setting.Scalar) {
+		layers, tree = append(layers, Assign("strategy", name)), tree.Without("strategy")
+	}
 	return append(layers, setting.Assignment{Value: splitCriteria(tree.Without("extends"))}), nil
 }
 
@@ -128,6 +163,8 @@ func Assign(key string, value *setting.Node) setting.Assignment {
 		path = []string{"matrix", strings.Join(path[1:], ".")}
 	case key == "criteria":
 		value = criteriaList(value)
+	case key == "strategy" && value.Is(setting.Scalar): // a name alone leaves the ranker as it is
+		path = append(path, "type")
 	}
 	return setting.Assignment{Path: path, Value: value}
 }

@@ -1,7 +1,6 @@
 package config
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -19,7 +18,8 @@ type Matrix struct {
 
 	base     *setting.Node
 	axes     []axis
-	pinned   []setting.Assignment
+	given    []setting.Assignment // by the variables and flags
+	pinned   []setting.Assignment // those of them that every run obeys
 	excluded []Selector
 	size     int
 }
@@ -29,34 +29,34 @@ type axis struct {
 	keys   []string
 	size   int
 	choice func(i int) choice
-	// single says that the axis sets one key. Those go on top of variants and queries.
-	single bool
+	kind   axisKind
 	node   *setting.Node
 }
+
+type axisKind uint8
+
+const (
+	ofVariants axisKind = iota
+	ofQueries
+	ofOneKey // which goes on top of variants and queries
+)
 
 type choice struct {
 	labels []string // one for each of the axis's keys
 	sets   []setting.Assignment
 }
 
-func listedAxis(keys []string, choices []choice, node *setting.Node) axis {
-	return axis{keys: keys, size: len(choices), choice: func(i int) choice { return choices[i] }, node: node}
-}
-
 func newMatrix(ctx context.Context, study *Study, document *Document, log zerolog.Logger) (*Matrix, error) {
-	m := &Matrix{base: document.Tree.Without(setting.Keys[Study]()...), size: 1}
-	for _, pin := range document.Pinned {
-		if slices.Contains(setting.Keys[Settings](), pin.Path[0]) && (pin.Key() != departKey || pin.Value.Is(setting.Scalar)) {
-			m.pinned = append(m.pinned, pin)
-		}
-	}
+	m := &Matrix{base: document.Tree.Without(setting.Keys[Study]()...), given: document.Pinned, size: 1}
+	m.pinned = pinsOf(m.given, variesDeparture(m.base))
 	if err := m.addVariants(study.Variants); err != nil {
 		return nil, err
 	}
 	if err := m.addQueries(ctx, study.Queries, study.MaxRuns, log); err != nil {
 		return nil, err
 	}
-	if depart := m.base.Get("query").Get("depart"); depart.Is(setting.List) || depart.Is(setting.Mapping) {
+	if variesDeparture(m.base) {
+		depart := m.base.At(departKey)
 		m.base = m.base.With("query", m.base.Get("query").Without("depart"))
 		if err := m.addKey(departKey, departKey, depart); err != nil {
 			return nil, err
@@ -81,7 +81,13 @@ func newMatrix(ctx context.Context, study *Study, document *Document, log zerolo
 		}
 		m.excluded = append(m.excluded, selector)
 	}
+	m.warnOfOverruled(log)
 	return m, nil
+}
+
+func variesDeparture(tree *setting.Node) bool {
+	depart := tree.Get("query").Get("depart")
+	return depart.Is(setting.List) || depart.Is(setting.Mapping)
 }
 
 // entriesOf gives the entries of a mapping that may be absent, but for those that null has removed.
@@ -136,33 +142,12 @@ func (m *Matrix) addKey(key, where string, node *setting.Node) error {
 	if pinned := m.pinnedValue(key); pinned != nil {
 		values = sequence{1, func(int) *setting.Node { return pinned }}
 	}
-	m.axes = append(m.axes, axis{keys: []string{key}, size: values.size, single: true, node: node, choice: func(i int) choice {
+	m.axes = append(m.axes, axis{keys: []string{key}, size: values.size, kind: ofOneKey, node: node, choice: func(i int) choice {
 		value := values.at(i)
 		return choice{[]string{value.String()}, []setting.Assignment{Assign(key, value)}}
 	}})
 	return nil
 }
-
-// pinnedValue gives the value to which a flag or a variable fixes a key, or nil. No run may be
-// labelled with another.
-func (m *Matrix) pinnedValue(key string) (value *setting.Node) {
-	path := setting.SplitKey(key)
-	for _, pin := range m.pinned {
-		switch n := len(pin.Path); {
-		case pin.Value.Is(setting.Scalar) && strategyName(key) && strategyName(pin.Key()):
-			value = pin.Value
-		case n <= len(path) && slices.Equal(pin.Path, path[:n]):
-			inner := pin.Value
-			for _, step := range path[n:] {
-				inner = inner.Get(step)
-			}
-			value = cmp.Or(inner, value)
-		}
-	}
-	return value
-}
-
-func strategyName(key string) bool { return key == "strategy" || key == "strategy.type" }
 
 func (m *Matrix) addVariants(node *setting.Node) error {
 	const cure = "write AXIS: {VARIANT: {key: value, ...}, ...}"
@@ -170,14 +155,14 @@ func (m *Matrix) addVariants(node *setting.Node) error {
 	if err != nil {
 		return err
 	}
-	for _, axis := range axes {
-		where := "variants." + axis.Key
-		variants, err := entriesOf(axis.Value, where, cure)
+	for _, named := range axes {
+		where := "variants." + named.Key
+		variants, err := entriesOf(named.Value, where, cure)
 		if err != nil {
 			return err
 		}
 		if len(variants) == 0 {
-			return axis.Value.Fault(where, "the axis has no variants", cure+", with {} for a variant that changes nothing")
+			return named.Value.Fault(where, "the axis has no variants", cure+", with {} for a variant that changes nothing")
 		}
 		var choices []choice
 		for _, variant := range variants {
@@ -193,7 +178,7 @@ func (m *Matrix) addVariants(node *setting.Node) error {
 			}
 			choices = append(choices, chosen)
 		}
-		m.axes = append(m.axes, listedAxis([]string{axis.Key}, choices, axis.Value))
+		m.axes = append(m.axes, axis{keys: []string{named.Key}, size: len(choices), kind: ofVariants, node: named.Value, choice: func(i int) choice { return choices[i] }})
 	}
 	return nil
 }
@@ -236,31 +221,6 @@ func (m *Matrix) Describe(parameters []string) string {
 		pairs[i] = m.Keys[i] + "=" + value
 	}
 	return strings.Join(pairs, " ")
-}
-
-// tree gives the settings of a combination.
-func (m *Matrix) tree(index int) (tree *setting.Node, err error) {
-	if len(m.axes) == 0 {
-		return m.base, nil
-	}
-	var grouped, single []setting.Assignment
-	for a, chosen := range m.choices(index) {
-		if m.axes[a].single {
-			single = append(single, chosen.sets...)
-		} else {
-			grouped = append(grouped, chosen.sets...)
-		}
-	}
-	// A whole goes before its parts, or choosing a strategy would undo the choice of its ranker.
-	single = append(single, m.pinned...)
-	slices.SortStableFunc(single, func(a, b setting.Assignment) int { return len(a.Path) - len(b.Path) })
-	tree = m.base
-	for _, assignment := range append(grouped, single...) {
-		if tree, err = assignment.Apply(tree); err != nil {
-			return nil, err
-		}
-	}
-	return tree, nil
 }
 
 // varies reports whether the combination sets this top-level key, or a key inside it.

@@ -43,7 +43,7 @@ func (m *Matrix) addQueries(ctx context.Context, node *setting.Node, most int, l
 			fields, keys = append(fields, field), append(keys, "query."+field)
 		}
 	}
-	m.axes = append(m.axes, axis{keys: keys, size: len(queries), node: node, choice: func(i int) choice {
+	m.axes = append(m.axes, axis{keys: keys, size: len(queries), kind: ofQueries, node: node, choice: func(i int) choice {
 		chosen := choice{sets: []setting.Assignment{Assign("query", queries[i].Without("name"))}}
 		for _, field := range fields {
 			value := cmp.Or(m.pinnedValue("query."+field), queries[i].Get(field), m.base.Get("query").Get(field))

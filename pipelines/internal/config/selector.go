@@ -34,7 +34,8 @@ func (m *Matrix) Position(key string, node *setting.Node, where string) (int, er
 }
 
 // Selector reads a mapping from keys of the matrix to a value or a list of values. A value that the
-// key never has is an error, since a slip would otherwise pass in silence.
+// key never has is an error, since a slip would otherwise pass in silence, unless a flag or a
+// variable may have taken it away.
 func (m *Matrix) Selector(node *setting.Node, where string) (Selector, error) {
 	entries, err := entriesOf(node, where, "give a mapping from keys of the matrix to values")
 	if err != nil {
@@ -50,10 +51,10 @@ func (m *Matrix) Selector(node *setting.Node, where string) (Selector, error) {
 		if slices.Contains(known, entry.Value.String()) {
 			wanted = []*setting.Node{entry.Value} // a list may be one value, as criteria are
 		}
-		pinned := m.pinnedValue(entry.Key) != nil
+		overridden := m.overridden(entry.Key)
 		selector[position] = []string{}
 		for _, value := range wanted {
-			if !slices.Contains(known, value.String()) && !pinned {
+			if !slices.Contains(known, value.String()) && !overridden {
 				return nil, value.Fault(where, fmt.Sprintf("%s is never %q", entry.Key, value), setting.Choose(value.String(), known[:min(len(known), 20)]))
 			}
 			selector[position] = append(selector[position], value.String())

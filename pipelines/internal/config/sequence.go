@@ -37,7 +37,8 @@ func valuesOf(node *setting.Node, where string) (sequence, error) {
 	if node.Get("from") == nil || node.Get("to") == nil {
 		return sequence{}, node.Misshapen(where, "give a list in [brackets], or a range {from, to, step}; a key inside another is written with a dot, as in network.seed")
 	}
-	if err := setting.Decode(node, where, &r); err != nil {
+	// A range replaces a single value that it was laid over, which is no short form of it.
+	if err := setting.Decode(&setting.Node{Kind: setting.Mapping, Entries: node.Entries, Place: node.Place}, where, &r); err != nil {
 		return sequence{}, err
 	}
 	size, text, err := r.values()

@@ -22,17 +22,22 @@ func Write(t testing.TB, dir, name, content string) string {
 	return path
 }
 
-// Read opens and plans the experiment in a file, with each key=value laid over it.
-func Read(t testing.TB, path string, sets ...string) (*config.Experiment, []config.Planned, error) {
+// Document reads the experiment in a file, with each key=value laid over it.
+func Document(path string, sets ...string) (*config.Document, error) {
 	var flags []setting.Assignment
 	for _, set := range sets {
 		flag, err := config.ParseAssignment(set)
 		if err != nil {
-			return nil, nil, err
+			return nil, err
 		}
 		flags = append(flags, flag)
 	}
-	document, err := config.ReadExperiment(path, flags)
+	return config.ReadExperiment(path, flags)
+}
+
+// Read opens and plans what [Document] reads.
+func Read(t testing.TB, path string, sets ...string) (*config.Experiment, []config.Planned, error) {
+	document, err := Document(path, sets...)
 	if err != nil {
 		return nil, nil, err
 	}
