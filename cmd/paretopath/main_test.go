@@ -30,6 +30,9 @@ func TestMain(m *testing.M) {
 		"paretopath-risk":  func() { sdk.Serve(risk.Plugin()) },
 		"paretopath-moody": plugin("moody", "moody"),
 		"paretopath-rival": plugin("rival", "cvar"),
+		"paretopath-filed": func() {
+			sdk.Serve(sdk.Plugin{Name: "filed", Version: "0.0.1", Criteria: map[string]sdk.Criterion{"filed": filed{moody{Mood: "fine"}, "rates.txt"}}})
+		},
 	})
 }
 
@@ -55,6 +58,12 @@ func (m moody) Value(_ context.Context, _ sdk.Trip, journey sdk.Journey) (float6
 		return journey.Mean[sdk.Time] / 2, nil
 	}
 	return journey.Mean[sdk.Time], nil
+}
+
+// filed has an input that the user need not name.
+type filed struct {
+	moody
+	Rates string `yaml:"rates" path:"true" help:"A file."`
 }
 
 func TestScripts(t *testing.T) {

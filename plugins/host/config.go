@@ -18,8 +18,7 @@ import (
 	"github.com/paretopath/paretopath/core/fault"
 )
 
-// DefaultTimeout applies where [Config] has none.
-const DefaultTimeout = 10 * time.Second
+const defaultTimeout = 10 * time.Second
 
 // Config says which plugin to start, and how.
 type Config struct {
@@ -49,10 +48,10 @@ func (c Config) Validate() error {
 	return nil
 }
 
-// Locate gives the absolute path of a plugin's program. Text with a slash is a path, which starts
+// locate gives the absolute path of a plugin's program. Text with a slash is a path, which starts
 // from dir unless it is absolute. Any other is a NAME: the program paretopath-NAME, beside the
 // running program or else on PATH. Its error wraps a *[fault.Input] if there is no such program.
-func Locate(plugin, dir string) (string, error) {
+func locate(plugin, dir string) (string, error) {
 	if !strings.ContainsAny(plugin, "/"+string(filepath.Separator)) {
 		return locateName(plugin, dir)
 	}

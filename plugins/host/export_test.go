@@ -2,7 +2,7 @@ package host
 
 import "time"
 
-var Refused = refused
+var Refused, Locate = refused, locate
 
 func (p *Plugin) Timeout() time.Duration { return p.timeout }
 

@@ -35,7 +35,6 @@ const (
 // Plugin is a running plugin. It is safe for concurrent use.
 type Plugin struct {
 	name     string // as the user gave it
-	path     string
 	hash     string
 	timeout  time.Duration
 	manifest Manifest
@@ -53,7 +52,7 @@ func Start(ctx context.Context, config Config, dir string, log zerolog.Logger) (
 	if err := config.Validate(); err != nil {
 		return nil, err
 	}
-	path, err := Locate(config.Path, dir)
+	path, err := locate(config.Path, dir)
 	if err != nil {
 		return nil, err
 	}
@@ -68,7 +67,7 @@ func Start(ctx context.Context, config Config, dir string, log zerolog.Logger) (
 
 	command := exec.Command(path, config.Args...)
 	command.Dir = dir
-	p := &Plugin{name: name, path: path, hash: hash, timeout: cmp.Or(config.Timeout, DefaultTimeout)}
+	p := &Plugin{name: name, hash: hash, timeout: cmp.Or(config.Timeout, defaultTimeout)}
 	p.process = newProcess(command, &journal{log: log.With().Str("plugin", name).Logger()})
 	p.client = plugin.NewClient(p.clientConfig())
 	if err := p.connect(ctx); err != nil {
@@ -143,9 +142,6 @@ func (p *Plugin) connect(ctx context.Context) error {
 
 // Manifest is the plugin's account of itself. Its slices must not be changed.
 func (p *Plugin) Manifest() Manifest { return p.manifest }
-
-// Path is the absolute path of the plugin's program.
-func (p *Plugin) Path() string { return p.path }
 
 // SHA256 is the hash, in hexadecimal, of the program followed by each argument that is a file.
 func (p *Plugin) SHA256() string { return p.hash }

@@ -75,6 +75,7 @@ var mistakes = map[string]string{
 	"queries: missing.csv":                            "missing.csv",
 	"queries: [{from: a}]\nmatrix: {query.from: [b]}": "varied twice",
 	"extends: study.yaml":                             "extends itself",
+	"matrix: {criteria: [[minmax: c1]]}":              "write minmax:c1",
 	"rank: 3":                                         "a ranking takes one",
 	"strategy: {type: hybrid, ranker: fast}":          "use one of: kbps, best-first",
 	"---\ngap: 1":                                     "a second YAML document",

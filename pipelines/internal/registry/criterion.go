@@ -3,6 +3,7 @@ package registry
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/paretopath/paretopath/core"
@@ -62,6 +63,10 @@ func (r *Registry) Criterion(ctx context.Context, node *setting.Node, key string
 		return nil, err
 	}
 	name, quantity := node.Get("type"), node.Get("of")
+	if name == nil && len(node.Entries) == 1 && slices.Contains(names(r.criteria), node.Entries[0].Key) {
+		only := node.Entries[0]
+		return nil, node.Fault(key, "a space follows the criterion's colon", fmt.Sprintf("write %s:%s", only.Key, only.Value))
+	}
 	if !name.Is(setting.Scalar) {
 		return nil, node.Fault(key, "the criterion has no type", "add the key type, and "+setting.Choose("", names(r.criteria)))
 	}

@@ -2,6 +2,7 @@ package registry
 
 import (
 	"context"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -122,6 +123,11 @@ func pluginOptions(component host.Component, node *setting.Node, key string) (ma
 			value.Kind = setting.Literal
 		case host.Path:
 			if given[option.Name] == "" {
+				// A default starts from the current folder. It may be absent, or be that very
+				// folder, which the results change.
+				if _, err := os.Stat(text); err == nil && filepath.Clean(text) != "." {
+					value.Kind = setting.File
+				}
 				break
 			}
 			// The plugin has a working folder of its own.

@@ -53,6 +53,7 @@ func (r *Registry) start(ctx context.Context, node *setting.Node, key string, lo
 	if err := setting.Decode(node, key, &plugin.config); err != nil {
 		return err
 	}
+	plugin.config.Path = setting.FromHome(plugin.config.Path)
 	if err := plugin.start(ctx); err != nil {
 		return node.Blame(key, err)
 	}

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"os"
 	"path/filepath"
 	"reflect"
 	"slices"
@@ -27,7 +28,20 @@ func (n *Node) Resolve() string {
 	if n.Text == "" || filepath.IsAbs(n.Text) {
 		return n.Text
 	}
+	if path := FromHome(n.Text); path != n.Text {
+		return path
+	}
 	return filepath.Join(n.Place.Dir, n.Text)
+}
+
+// FromHome expands a leading ~/, which no shell has done in a file or after --set key=.
+func FromHome(path string) string {
+	if rest, ok := strings.CutPrefix(path, "~/"); ok {
+		if home, err := os.UserHomeDir(); err == nil {
+			return filepath.Join(home, rest)
+		}
+	}
+	return path
 }
 
 func decode(node *Node, key string, to reflect.Value, tags field) error {
@@ -114,7 +128,11 @@ func decodeStruct(node *Node, key string, to reflect.Value) error {
 
 // UnknownKey makes the error for an entry, of the mapping at key, that is none of the valid ones.
 func UnknownKey(key string, entry Entry, valid []string) *fault.Input {
-	return entry.Value.Fault(key, fmt.Sprintf("unknown key %q", entry.Key), Choose(entry.Key, valid))
+	cure := Choose(entry.Key, valid)
+	if outer, inner, dotted := strings.Cut(entry.Key, "."); dotted && slices.Contains(valid, outer) {
+		cure = fmt.Sprintf("write %s inside %s; only matrix, variants and --set join keys with dots", inner, outer)
+	}
+	return entry.Value.Fault(key, fmt.Sprintf("unknown key %q", entry.Key), cure)
 }
 
 func decodeMap(node *Node, key string, to reflect.Value, tags field) error {

@@ -77,8 +77,16 @@ var refused = map[string]string{
 	"id:\u00a0a\ncount: 1": "s.yaml:1: the line has a no-break space",
 	"id: \xe9":             "s.yaml:1",
 	"id: &a [*a]":          "s.yaml:1",
-	"- a":                  "holds no settings",
-	"":                     "holds no settings",
+	"\n\nnames:\n  a: b\n  c: d\n e: f\nid: a":   "s.yaml:6: this is not YAML",
+	"id: a\nnames:\n  a: b\n  c: [d]\n    e: f":  "s.yaml:5: this is not YAML",
+	"id: a\nlist:\n  - a\n  - b\n  c: d\non: no": "s.yaml:5: this is not YAML",
+	"id: a\nlist: [a, , b]\non: no":              "s.yaml:2: this is not YAML",
+	"id: a\nlist: [a\non: no\nmode: fast":        "s.yaml:2: this is not YAML",
+	"id: a\ncount 1\non: no":                     "s.yaml:2: this is not YAML",
+	"id: a\non: no\nlist: *b\nmode: fast":        "s.yaml:3: this is not YAML: unknown anchor",
+	"names.a: b":                                 `unknown key "names.a"; write a inside names`,
+	"- a":                                        "holds no settings",
+	"":                                           "holds no settings",
 }
 
 func TestRefusals(t *testing.T) {
@@ -86,6 +94,17 @@ func TestRefusals(t *testing.T) {
 		_, err := readSample(t, content)
 		if _, ok := errors.AsType[*fault.Input](err); !ok || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q gives %v, want an input error with %q", content, err, want)
+		}
+	}
+}
+
+func TestWherePathsStart(t *testing.T) {
+	home := t.TempDir()
+	t.Setenv("HOME", home)
+	t.Setenv("USERPROFILE", home)
+	for text, want := range map[string]string{"a": filepath.Join("dir", "a"), "~a": filepath.Join("dir", "~a"), "~/a": filepath.Join(home, "a"), home: home} {
+		if got := Text(text, Place{Dir: "dir"}).Resolve(); got != want {
+			t.Errorf("%s is %s, want %s", text, got, want)
 		}
 	}
 }

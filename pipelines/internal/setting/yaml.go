@@ -8,6 +8,8 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
+	"sort"
 	"strconv"
 	"strings"
 
@@ -97,27 +99,33 @@ func ParseValue(text string, at Place) (*Node, error) {
 // parse reads one document. Lines are kept only if the place has one.
 func parse(data []byte, at Place) (*Node, error) {
 	c := converter{at: at, spare: limit(AliasesVariable, defaultAliases)}
-	decoder := yaml.NewDecoder(bytes.NewReader(data))
-	var root *Node
-	for {
+	found, err := documents(data)
+	switch {
+	case err != nil:
+		return nil, c.syntax(data, err)
+	case len(found) == 0:
+		return nil, nil
+	case len(found) > 1:
+		return nil, c.fault(found[1].Line, "a second YAML document starts here", "keep one to a file, and share settings with extends")
+	}
+	content := found[0].Content[0]
+	return c.convert(content, content.Line, 0, false)
+}
+
+// documents gives the first two documents that are not empty, or as many as there are.
+func documents(data []byte) (found []yaml.Node, err error) {
+	for decoder := yaml.NewDecoder(bytes.NewReader(data)); len(found) < 2; {
 		var document yaml.Node
 		if err := decoder.Decode(&document); errors.Is(err, io.EOF) {
-			return root, nil
+			break
 		} else if err != nil {
-			return nil, c.syntax(data, err)
-		}
-		content := document.Content[0]
-		if content.ShortTag() == "!!null" {
-			continue
-		}
-		if root != nil {
-			return nil, c.fault(document.Line, "a second YAML document starts here", "keep one to a file, and share settings with extends")
-		}
-		var err error
-		if root, err = c.convert(content, content.Line, 0, false); err != nil {
 			return nil, err
 		}
+		if document.Content[0].ShortTag() != "!!null" {
+			found = append(found, document)
+		}
 	}
+	return found, nil
 }
 
 type converter struct {
@@ -138,12 +146,9 @@ func (c *converter) fault(line int, problem, cure string) error {
 }
 
 func (c *converter) syntax(data []byte, err error) error {
-	problem, line := strings.TrimPrefix(err.Error(), "yaml: "), 1
-	if _, err := fmt.Sscanf(problem, "line %d:", &line); err == nil {
-		_, problem, _ = strings.Cut(problem, ": ")
-	}
+	lines := slices.Collect(strings.Lines(string(data)))
+	problem, line := locate(lines, err)
 	// The parser names neither of these, and the eye sees neither. It may stop on the line before or after.
-	lines := strings.Split(string(data), "\n")
 	for near := max(1, line-1); near <= min(line+1, len(lines)); near++ {
 		switch text, _, _ := strings.Cut(lines[near-1], "#"); {
 		case strings.HasPrefix(strings.TrimLeft(text, " "), "\t"):
@@ -153,6 +158,26 @@ func (c *converter) syntax(data []byte, err error) error {
 		}
 	}
 	return c.fault(line, "this is not YAML: "+problem, "check brackets and quotes, and indent with spaces")
+}
+
+// locate finds the line of a syntax error. The parser gives none for some errors, counts from 0 for
+// those inside brackets, and for a line that is wrongly indented names the start of its whole block.
+func locate(lines []string, err error) (problem string, line int) {
+	problem = strings.TrimPrefix(err.Error(), "yaml: ")
+	if _, err := fmt.Sscanf(problem, "line %d:", &line); err == nil {
+		_, problem, _ = strings.Cut(problem, ": ")
+	}
+	switch expected := strings.TrimPrefix(problem, "did not find expected "); {
+	case line == 0, expected == "key", expected == "'-' indicator", expected == "<document start>":
+		// The culprit ends the shortest start of the file that has this very error.
+		line = sort.Search(len(lines), func(n int) bool {
+			_, same := documents([]byte(strings.Join(lines[:n], "")))
+			return same != nil && same.Error() == err.Error()
+		})
+	case expected == "node content", strings.HasPrefix(expected, "',' or"):
+		line++
+	}
+	return problem, max(1, min(line, len(lines)))
 }
 
 func (c *converter) convert(from *yaml.Node, line, depth int, aliased bool) (*Node, error) {

@@ -14,6 +14,7 @@ import (
 	"github.com/paretopath/paretopath/core"
 	"github.com/paretopath/paretopath/core/adaptive"
 	"github.com/paretopath/paretopath/core/criterion"
+	"github.com/paretopath/paretopath/core/fault"
 	"github.com/paretopath/paretopath/core/front"
 	"github.com/paretopath/paretopath/core/network"
 	"github.com/paretopath/paretopath/core/ranker"
@@ -120,7 +121,17 @@ func Solve(ctx context.Context, run *config.Run, loaded Loaded, options Options)
 // Check finds the mistakes in a run that show only beside its network, with no search.
 func Check(ctx context.Context, run *config.Run, net *network.Network) error {
 	s := search{Answer: &Answer{Result: Blank(run), net: net}, run: run}
-	return s.prepare(ctx)
+	if err := s.prepare(ctx); err != nil || run.Strategy == nil {
+		return err
+	}
+	// A strategy refuses a problem before it starts on it, and with no time it does nothing more.
+	ended, end := context.WithCancel(ctx)
+	end()
+	_, err := run.Strategy.Solve(ended, s.problem, core.Options{Threads: 1})
+	if _, refused := errors.AsType[*fault.Input](err); refused {
+		return run.Blame("strategy", err)
+	}
+	return nil
 }
 
 type search struct {
