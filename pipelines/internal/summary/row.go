@@ -58,7 +58,7 @@ func newRow(listed store.Listed, run *record.Run) *row {
 		}
 	}
 	if run.Adaptive != nil {
-		r.adaptivePoints, r.adaptiveEpsilon = float64(len(run.Adaptive.Points)), float64(run.Adaptive.Epsilon)
+		r.adaptivePoints, r.adaptiveEpsilon = float64(len(run.Adaptive.Points)), where(len(run.Adaptive.Points) > 0, float64(run.Adaptive.Epsilon))
 	}
 	return r
 }

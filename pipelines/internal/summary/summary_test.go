@@ -76,6 +76,16 @@ func TestUnfinishedRunsAreMarked(t *testing.T) {
 	}
 }
 
+func TestARunWithNoPathIsMarkedAndHasNoEpsilon(t *testing.T) {
+	rows := fourRuns()
+	rows[2].adaptiveEpsilon = 0.5
+	rows[3] = newRow(rows[3].Listed, &record.Run{Result: record.Result{Status: core.Infeasible, Task: record.Front, Adaptive: &record.Adaptive{}}})
+	const want = "two-phase 2.5 - / auto 1.0* 0.5* / *"
+	if got := tabulate(t, "{group_by: strategy, columns: [points, adaptive_epsilon]}", rows); !strings.HasPrefix(got, want) {
+		t.Errorf("the table is %q, want %q", got, want)
+	}
+}
+
 func TestOnlyExactAnswersCanDisagree(t *testing.T) {
 	describe := func(parameters []string) string { return parameters[0] }
 	rows := fourRuns()

@@ -67,7 +67,7 @@ func (l Layout) table(keys []string, rows []*row) record.Table {
 		sheet.AddColumn(&table, c.Column, cells)
 	}
 	if flawed {
-		table.Notes = []string{"* Some of these runs are partial, and count as far as they got; or they failed or are missing, and do not count."}
+		table.Notes = []string{"* Some of these runs are partial or have no feasible path, and count as far as they got; or they failed or are missing, and do not count."}
 	}
 	return table
 }
@@ -105,8 +105,11 @@ func (l Layout) baselines(keys int, rows []*row) func(*row) *row {
 	return func(r *row) *row { return found[key(r)] }
 }
 
-// figure is NaN where no run has a value. It is flawed if it rests on a run that did not finish.
+// figure is NaN where no run has a value. It is flawed if it rests on a run that did not finish,
+// or mixes runs that have a feasible path with runs that have none.
 func (l Layout) figure(c column, group []*row, baselineOf func(*row) *row) (figure float64, flawed bool) {
+	infeasible := count(group)[core.Infeasible]
+	flawed = infeasible > 0 && infeasible < len(group)
 	var values []float64
 	for _, r := range group {
 		s, used := subject{row: r, reference: r.reference}, []*row{r}
