@@ -39,6 +39,7 @@ func (b *Builder) Build() (*Network, error) {
 		n.holdSlots()
 	}
 	n.summarise()
+	n.nodes.room, n.links.room = 0, 0 // so that equal networks are equal, however they were built
 	*b = Builder{}
 	return n, nil
 }
