@@ -35,6 +35,10 @@ func Detect(path string) (string, error) {
 		return "tntp", nil
 	case ".gr":
 		return "dimacs", nil
+	case ".shp", ".gpkg", ".geojson", ".kml", ".osm", ".pbf", ".graphml":
+		return "", &fault.Input{File: path, Problem: "map files are not read", Cure: "export the links as CSV, with the ids of their two ends in the columns from and to"}
+	case ".zip":
+		return "", &fault.Input{File: path, Problem: "this is a zip archive", Cure: "unpack it, and name the file or the GMNS folder"}
 	}
 	if !info.Mode().IsRegular() {
 		return "tables", nil // looking into a pipe would use up its start
@@ -58,6 +62,7 @@ func detectByContent(path string) (string, error) {
 		return "tntp", nil
 	case has("\np sp ") || bytes.HasPrefix(start, []byte("p sp ")):
 		return "dimacs", nil
+	case bytes.HasPrefix(start, []byte("{")), bytes.HasPrefix(start, []byte("<?xml")): // neither JSON nor XML is a table
 	case bytes.HasPrefix(start, []byte("PAR1")), has("xl/"), !has("\x00") && bytes.ContainsAny(start, ",;\t| "):
 		return "tables", nil
 	case text.Err() != nil:

@@ -28,6 +28,10 @@ func ParseTick(net *network.Network, text string) (int, error) {
 		return 0, &fault.Input{Problem: fmt.Sprintf("%q is a clock time, but the network's ticks have no real length", text), Cure: "give a tick number, or set tick in the network's settings"}
 	case moment.IsClock:
 		moment.Tick = int64(moment.Clock / net.Tick())
+	case net.Tick() > 0:
+		if err := scalar.CheckTick(text); err != nil {
+			return 0, err
+		}
 	}
 	if moment.Tick > network.MaxTick {
 		return 0, &fault.Input{Problem: fmt.Sprintf("%q is after tick %d", text, network.MaxTick), Cure: "give an earlier time"}

@@ -20,8 +20,10 @@ func TestDetect(t *testing.T) {
 			t.Errorf("%s with %q is %q, %v", c[0], c[1], got, err)
 		}
 	}
-	sourcetest.Files(t, "a.png", "\x89PNG\x00")
-	for path, want := range map[string]string{"a.png": "no known format", "absent": "no such file", ".": "no link.csv"} {
+	sourcetest.Files(t, "a.png", "\x89PNG\x00", "a.json", `{"a": 1, "b": 2}`, "a.geojson", "{}", "a.zip", "PK")
+	for path, want := range map[string]string{
+		"a.png": "no known format", "a.json": "no known format", "a.geojson": "export the links as CSV", "a.zip": "unpack it", "absent": "no such file", ".": "no link.csv",
+	} {
 		_, err := source.Detect(path)
 		sourcetest.Blames(t, err, want)
 	}
@@ -51,7 +53,7 @@ func TestParseTick(t *testing.T) {
 			t.Errorf("%q is tick %d, %v, want %d", text, got, err, want)
 		}
 	}
-	for _, text := range []string{"-1", "8.5", "8:61", "1e15", "2024-03-01T08:40Z"} {
+	for _, text := range []string{"-1", "8.5", "8:61", "0830", "1e15", "2024-03-01T08:40Z"} {
 		_, err := source.ParseTick(net, text)
 		sourcetest.Blames(t, err, text)
 	}

@@ -31,7 +31,7 @@ type Readings struct {
 // Times is a table in which a row is one outcome for leaving along a link in the slot [start, end).
 type Times struct {
 	Readings  `yaml:",inline"`
-	Start     string   `yaml:"start" help:"The column with the slot's first tick or clock time. By default start."`
+	Start     string   `yaml:"start" help:"The column with the slot's first tick or clock time. By default start. Its numbers are ticks, unless its name ends in a unit."`
 	End       string   `yaml:"end" help:"The column with the slot's end. By default end; with no such column a slot is one tick."`
 	Weight    string   `yaml:"weight" help:"The column with the row's weight. By default weight; with no such column rows weigh the same."`
 	Deviation *Measure `yaml:"deviation" help:"A standard deviation, which makes the row's travel time the mean of a distribution. By default the column sd, if there is one."`

@@ -124,12 +124,12 @@ func (in *inspector) size() {
 	in.lookalikes()
 }
 
-// lookalikes finds ids that differ only as a spreadsheet or a typist would change them.
+// lookalikes finds ids that differ only in leading zeros, which spreadsheets drop.
 func (in *inspector) lookalikes() {
 	seen, count, example := make(map[string]string, in.net.NodeCount()), 0, ""
 	for u := range network.Node(in.net.NodeCount()) {
 		id := in.net.NodeID(u)
-		key := scalar.LooseID(id)
+		key := strings.TrimLeft(id, "0")
 		if other, twice := seen[key]; twice {
 			if count++; count == 1 {
 				example = fmt.Sprintf("%.40q and %.40q", other, id)
@@ -138,7 +138,7 @@ func (in *inspector) lookalikes() {
 		seen[key] = id
 	}
 	if count > 0 {
-		in.warn(fmt.Sprintf("ids are text, so %s are different nodes; ids that differ from another only in case or zeros: %d", example, count))
+		in.warn(fmt.Sprintf("ids are text, so %s are different nodes; ids that differ from another only in leading zeros: %d", example, count))
 	}
 }
 

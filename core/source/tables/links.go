@@ -82,6 +82,12 @@ func (t *linksTable) findColumns() {
 		}
 	}
 	t.rows = static.NewRows(t.Table, set.File, t.Costs(set.Costs, t.duration, t.length, t.speed), t.limits)
+	cure := "add a column travel_time, name another in links.travel_time, or set links.length and links.speed with their units"
+	if t.length != nil && t.speed != nil && t.speed.Unit.Size == 0 {
+		cure = "the speed has no unit, so set links.speed.unit to one of: " + scalar.Speed.String()
+	} else if t.length != nil && t.speed != nil {
+		cure = "the length has no unit, so set links.length.unit to one of: " + scalar.Length.String()
+	}
 	// Columns that were only found by name are no more than costs, unless they state their unit.
 	if t.length != nil && t.length.Unit.Size == 0 {
 		t.length = nil
@@ -90,7 +96,7 @@ func (t *linksTable) findColumns() {
 		t.speed = nil
 	}
 	if t.duration == nil && t.speed == nil {
-		t.timeFlaw = &fault.Input{File: set.File, Problem: "the links have no travel time", Cure: "add a column travel_time, or set links.length and links.speed with their units"}
+		t.timeFlaw = &fault.Input{File: set.File, Problem: "the links have no travel time", Cure: cure}
 	}
 }
 

@@ -20,7 +20,7 @@ func (c Config) readNodes(ctx context.Context, links *static.Links) error {
 		return err
 	}
 	defer reader.Close()
-	t, kind := column.Of(reader), network.NoCoordinates
+	t, kind := column.Under("nodes", reader), network.NoCoordinates
 	id := t.Need("id", set.ID, ids...)
 	var x, y int
 	switch {

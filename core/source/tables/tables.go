@@ -114,13 +114,13 @@ func (c Config) Load(ctx context.Context) (*network.Network, error) {
 
 // readLinks reads the links from whichever table has them. It makes a bare file the times table if it is one.
 func (c *Config) readLinks(ctx context.Context) (*static.Links, error) {
-	set, pairs := c.Links, false
+	set, section, pairs := c.Links, "links", false
 	if set.File = cmp.Or(set.File, c.File); set.File == "" {
 		var readings source.Readings
 		if c.Times != nil {
-			readings = c.Times.Readings
+			readings, section = c.Times.Readings, "times"
 		} else {
-			readings = c.Observations.Readings
+			readings, section = c.Observations.Readings, "observations"
 		}
 		set.File, set.Format, set.ID, set.From, set.To, pairs = readings.File, readings.Format, readings.Link, readings.From, readings.To, true
 	}
@@ -133,14 +133,15 @@ func (c *Config) readLinks(ctx context.Context) (*static.Links, error) {
 	if err := c.checkRole(reader, set, pairs); err != nil {
 		return nil, err
 	}
-	if c.File != "" && !timetable.Varies(c.Timing) && reader.Find(column.Start...) >= 0 {
+	columns := column.Under(section, reader)
+	if c.File != "" && !timetable.Varies(c.Timing) && reader.Find(columns.WithUnits(scalar.Time, column.Start...)...) >= 0 {
 		c.useFileAsTimes()
 		c.Times.Format, c.Times.Link, c.Times.From, c.Times.To, pairs = set.Format, set.ID, set.From, set.To, true
 	}
 	if pairs && stream.IsPipe(set.File) {
 		return nil, &fault.Input{File: set.File, Problem: "a table of times that also gives the links is read twice, which a pipe does not allow", Cure: "save it to a file"}
 	}
-	table := &linksTable{Table: column.Of(reader), set: set, pairs: pairs, tick: c.Tick, limits: c.Limits.OrDefault().Limits}
+	table := &linksTable{Table: columns, set: set, pairs: pairs, tick: c.Tick, limits: c.Limits.OrDefault().Limits}
 	return table.read(ctx)
 }
 

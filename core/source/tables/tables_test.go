@@ -57,7 +57,7 @@ func TestBadLinks(t *testing.T) {
 		"from,to,toll\n":                   "no rows",
 		"from,to\na,\n":                    `t.csv:2: column "to": the cell is empty`,
 		"link,from,to\nx,a,b\nx,b,c\n":     `t.csv:3: link "x" is given twice`,
-		"a,b,toll\n1,2,3\n":                `no column "from"`,
+		"a,b,toll\n1,2,3\n":                `no column "from"; add it, or set links.from to one of: "a", "b", "toll"`,
 		"tmc_code,timestamp,speed\nx,1,2":  "observations.file",
 		"link,start,travel_time\nx,0,1\n":  "links.file",
 		"from,to\na,b\nb,c\nc,a\nc,b\n":    "t.csv:5: the file claims 4 links",
@@ -73,6 +73,28 @@ func TestBadLinks(t *testing.T) {
 func TestDirectionColumnIsNotPassedOverSilently(t *testing.T) {
 	sourcetest.Files(t, "t.csv", "from,to,directed\na,b,false\n")
 	sourcetest.Warns(t, sourcetest.Load(t, bare), `column "directed" does not set directions`)
+}
+
+func TestNodeWrittenInTwoWays(t *testing.T) {
+	for rows, want := range map[string]string{
+		"a,Mill\nmill,b\n": `t.csv:2: ids are text, so "Mill" and "mill"`,
+		"a,Mill\nMILL,b\n": `t.csv:3: ids are text, so "MILL" and "Mill"`,
+		"1,2.0\n2,3.0\n":   `t.csv:2: ids are text, so "2.0" and "2"`,
+	} {
+		sourcetest.Files(t, "t.csv", "from,to\n"+rows)
+		sourcetest.Warns(t, sourcetest.Load(t, bare), want)
+	}
+	sourcetest.Files(t, "t.csv", "from,to\nA,Mill\nMill,B\n")
+	sourcetest.Warns(t, sourcetest.Load(t, bare))
+}
+
+func TestMissingTimeNamesWhatIsLacking(t *testing.T) {
+	for header, want := range map[string]string{
+		"length_km,speed": "set links.speed.unit", "length,speed_kph": "set links.length.unit", "time_min,time_max": "name another in links.travel_time",
+	} {
+		sourcetest.Files(t, "t.csv", "from,to,"+header+"\na,b,1,2\n")
+		sourcetest.Blames(t, sourcetest.Load(t, bare).Withheld(network.Time), want)
+	}
 }
 
 func TestNodes(t *testing.T) {

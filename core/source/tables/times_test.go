@@ -56,6 +56,19 @@ func TestTimes(t *testing.T) {
 		},
 		{"floor", minutes, header + "x,0,1,0.2\n", "[0,1) 1:1", []string{"100% of the travel times are shorter than one tick"}},
 		{"between ticks", minutes, header + "x,0:00:30,0:02:30,2\n", "[1,3) 2:1", []string{"t.csv:2: a slot starts or ends between two ticks"}},
+		{"hours", minutes, "link,start_h,End (hours),travel_time\nx,7,8.5,2\n", "[420,510) 2:1", nil},
+		{"seconds", minutes, "link,start_s,end_s,travel_time\nx,0,3600,2\n", "[0,60) 2:1", nil},
+		{"hour alone", source.Timing{Tick: time.Minute, Gaps: "hold", Times: &source.Times{Start: "hour"}}, "link,hour,travel_time\nx,0,2\nx,8,3\n", "[0,480) 2:1 [480,) 3:1", nil},
+		{"hours with no unit", minutes, header + "x,0,24,2\n", "[0,24) 2:1", []string{"taken as ticks of 1m0s, so the last slot ends at 00:24"}},
+		{"periods with no unit", source.Timing{Tick: time.Minute, Repeat: "24h"}, header + "x,28,36,2\n", "[28,36) 2:1", []string{"ends at 00:36"}},
+		{"last minute as the end", minutes, header + "x,7:00,7:59,2\nx,8:00,8:59,2\n", "[420,479) 2:1 [480,539) 2:1", []string{"t.csv:2: the slot ends just before"}},
+		{"counts", minutes, "link,start,travel_time,count\nx,0,1,9\nx,0,2,1\n", "[0,1) 1:0.5 2:0.5 count=5", []string{`if column "count" holds their weights`}},
+		{"count of a single row", minutes, "link,start,travel_time,count\nx,0,1,9\n", "[0,1) 1:1 count=9", nil},
+		{"spread of speeds", minutes, "link,start,speed_kmh,sd_kmh\nx,0,40,5\n", "[0,1) 9:1 sd_kmh=5", []string{`column "sd_kmh" does not spread the speeds`}},
+		{"least and most", minutes, "link,start,time_min,mean,time_max\nx,0,1,2,3\n", "[0,1) 2:1 time_min=1 time_max=3", nil},
+		{"unit in camel case", minutes, "link,start,TravelTimeSeconds\nx,0,120\n", "[0,1) 2:1", nil},
+		{"unit after a word", minutes, "link,start,travel_time_in_seconds\nx,0,120\n", "[0,1) 2:1", nil},
+		{"end by another name", minutes, "link,start,stop,travel_time\nx,420,540,2\n", "[420,421) 2:1 stop=540", []string{"name one in times.end"}},
 		{"clock with no end", minutes, "link,start,travel_time\nx,8:00,2\n", "[480,481) 2:1", []string{"each slot lasts one tick"}},
 	} {
 		t.Run(c.name, func(t *testing.T) {
@@ -73,6 +86,21 @@ func TestWayBackSharesTimesUnlessItHasItsOwn(t *testing.T) {
 	net := sourcetest.Load(t, config)
 	sourcetest.HasLinks(t, net, "x a>b [0,1) 2:1", "x/back b>a [0,1) 2:1", "y b>c [0,1) 3:1", "y/back c>b [0,1) 4:1", "z c>d", "z/back d>c")
 	sourcetest.Warns(t, net, `no row is for 2 of the links, such as "z"`)
+}
+
+func TestEndsTellTheWaysOfOneID(t *testing.T) {
+	config := timed(t, source.Timing{}, "link,from,to,start,travel_time\nx,a,b,0,2\nx,b,a,0,5\n")
+	config.Links.TwoWay = true
+	sourcetest.HasLinks(t, sourcetest.Load(t, config), "x a>b [0,1) 2:1", "x/back b>a [0,1) 5:1")
+
+	config = timed(t, source.Timing{Times: &source.Times{Start: "from", End: "to"}}, "link,from,to,travel_time\nx,1,2,5\n")
+	sourcetest.Write(t, ".", "links.csv", "link,from,to\nx,2,1\n")
+	sourcetest.HasLinks(t, sourcetest.Load(t, config), "x 2>1 [1,2) 5:1")
+}
+
+func TestSpeedsTakeNoDistribution(t *testing.T) {
+	timing := source.Timing{Tick: time.Minute, Times: &source.Times{Shape: source.Shape{Distribution: "normal"}}}
+	sourcetest.Refuses(t, timed(t, timing, "link,start,speed_kmh,sd\nx,0,40,5\n"), "a speed cannot be the mean of a distribution")
 }
 
 func TestBadTimes(t *testing.T) {
@@ -94,6 +122,10 @@ func TestBadTimes(t *testing.T) {
 		{time.Second, "link,start,speed\nx,0,1\n", "times.speed.unit"},
 		{time.Second, "link,start,speed_mph\nx,0,0\n", "the speed is 0"},
 		{time.Second, "link,start,mean_s,sd_s\nx,0,50000,20000\n", "choose a longer tick"},
+		{time.Second, header + "x,0700,0900,1\n", `t.csv:2: column "start": "0700" may be a clock time or a tick; write 07:00 or 700`},
+		{time.Second, header + "x,0,1,00:15:00\n", "write a length of time as a number"},
+		{time.Second, "link,from,to,start,time_s\nx,b,a,0,1\n", `t.csv:2: column "from": link "x" leads from "a" to "b", and the row goes the other way`},
+		{time.Second, "link,begin,time_s\nx,0,1\n", `set times.start to one of: "link", "begin", "time_s"`},
 		{0, header + "x,0,1,1\n", "a tick has no length"},
 	} {
 		sourcetest.Refuses(t, timed(t, source.Timing{Tick: c.tick}, c.times), c.want)

@@ -110,12 +110,14 @@ func (r *Reader) Require(names ...string) (int, error) {
 	if column >= 0 || r.err != nil {
 		return column, r.err
 	}
+	return -1, &fault.Input{File: r.name, Line: r.headerLine, Problem: fmt.Sprintf("the table has no column %q", names[0]), Cure: "add it, or rename one of: " + r.Columns()}
+}
+
+// Columns lists the header's first names, for a message.
+func (r *Reader) Columns() string {
 	quoted := make([]string, 0, len(r.header))
 	for _, name := range r.header[:min(40, len(r.header))] {
 		quoted = append(quoted, fmt.Sprintf("%.40q", name))
 	}
-	return -1, &fault.Input{
-		File: r.name, Line: r.headerLine, Problem: fmt.Sprintf("the table has no column %q", names[0]),
-		Cure: "add it, or name one of its columns in the settings: " + strings.Join(quoted, ", "),
-	}
+	return strings.Join(quoted, ", ")
 }

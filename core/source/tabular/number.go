@@ -61,6 +61,8 @@ func (r *Reader) Number(column int) (float64, error) {
 	switch {
 	case text == "":
 		return 0, r.Fault(column, "the cell is empty", "fill it in, or remove the row")
+	case math.IsNaN(value) && isClock(text):
+		return 0, r.Fault(column, fmt.Sprintf("%q is not a number", text), "write a length of time as a number, such as of minutes; in a spreadsheet, multiply it by 1440")
 	case math.IsNaN(value):
 		return 0, r.Fault(column, fmt.Sprintf("%.60q is not a number", text), "correct it, or remove the row if it holds units or totals")
 	case n.Point == n.Comma:
@@ -72,6 +74,11 @@ func (r *Reader) Number(column int) (float64, error) {
 	}
 	r.numbers[column].shown |= mark
 	return value, nil
+}
+
+func isClock(text string) bool {
+	_, ok := scalar.Clock(text)
+	return ok
 }
 
 func (r *Reader) ambiguous(column int, text string, n scalar.Readings) (float64, error) {

@@ -2,11 +2,13 @@
 package column
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"slices"
 	"strings"
 
+	"github.com/paretopath/paretopath/core/fault"
 	"github.com/paretopath/paretopath/core/source"
 	"github.com/paretopath/paretopath/core/source/internal/check"
 	"github.com/paretopath/paretopath/core/source/internal/scalar"
@@ -28,6 +30,7 @@ var (
 // Table is a table whose columns are being given their meanings. It keeps the first error.
 type Table struct {
 	*tabular.Reader
+	section  string // of the settings that name its columns, if any do
 	used     map[int]bool
 	ignored  []int
 	meanings []string
@@ -36,6 +39,13 @@ type Table struct {
 
 // Of starts on a table that has just been opened.
 func Of(r *tabular.Reader) *Table { return &Table{Reader: r, used: map[int]bool{}} }
+
+// Under is like Of, for a table whose columns can be named in this section of the settings.
+func Under(section string, r *tabular.Reader) *Table {
+	t := Of(r)
+	t.section = section
+	return t
+}
 
 // Failed is the first error in finding columns.
 func (t *Table) Failed() error {
@@ -68,9 +78,17 @@ func (t *Table) Need(meaning, set string, usual ...string) int {
 	if set != "" {
 		usual = []string{set}
 	}
-	column, err := t.Require(usual...)
-	t.fail(err)
+	column := t.require(meaning, usual...)
 	t.use(meaning, column, "")
+	return column
+}
+
+func (t *Table) require(meaning string, names ...string) int {
+	column, err := t.Require(names...)
+	if missing, ok := errors.AsType[*fault.Input](err); ok && t.Err() == nil && t.section != "" {
+		missing.Cure = fmt.Sprintf("add it, or set %s.%s to one of: %s", t.section, strings.Replace(meaning, "cost ", "costs.", 1), t.Columns())
+	}
+	t.fail(err)
 	return column
 }
 
@@ -147,9 +165,7 @@ func (t *Table) Measure(meaning string, set *source.Measure, dimension scalar.Di
 	case set != nil && set.Value != nil:
 		m.value = *set.Value
 	case set != nil && set.Column != "":
-		var err error
-		m.Column, err = t.Require(set.Column)
-		t.fail(err)
+		m.Column = t.require(meaning, set.Column)
 	default:
 		if m.Column = t.findWithUnit(dimension, usual); m.Column < 0 {
 			if set != nil {
@@ -164,7 +180,7 @@ func (t *Table) Measure(meaning string, set *source.Measure, dimension scalar.Di
 	case set != nil && set.Unit != "":
 		m.Unit, _ = dimension.Parse(set.Unit, "") // Validate has seen it
 	case m.Column >= 0:
-		_, m.Unit = dimension.Cut(t.Header()[m.Column])
+		m.Unit = t.UnitOf(m.Column, dimension)
 	}
 	if m.Column < 0 {
 		t.meanings = append(t.meanings, fmt.Sprintf("%s = %v %s in every row", meaning, m.value, m.Unit.Name))
@@ -179,12 +195,36 @@ func (t *Table) findWithUnit(dimension scalar.Dimension, usual []string) int {
 			return column
 		}
 		for column, header := range t.Header() {
-			if stem, unit := dimension.Cut(header); unit.Size > 0 && scalar.Key(stem) == scalar.Key(name) && !t.used[column] {
+			if stem, _ := dimension.Cut(header); scalar.Key(stem) == scalar.Key(name) && t.UnitOf(column, dimension).Size > 0 && !t.used[column] {
 				return column
 			}
 		}
 	}
 	return -1
+}
+
+// UnitOf gives the unit that a column's header ends in, if any. Beside time_max, time_min is the
+// least time, and says nothing of minutes.
+func (t *Table) UnitOf(column int, dimension scalar.Dimension) scalar.Unit {
+	header := t.Header()[column]
+	stem, isMin := strings.CutSuffix(scalar.Key(header), "min")
+	if isMin && slices.ContainsFunc(t.Header(), func(other string) bool { return scalar.Key(other) == stem+"max" }) {
+		return scalar.Unit{}
+	}
+	_, unit := dimension.Cut(header)
+	return unit
+}
+
+// WithUnits adds to some names the headers that are one of them followed by a unit.
+func (t *Table) WithUnits(dimension scalar.Dimension, names ...string) []string {
+	all := slices.Clone(names)
+	for _, header := range t.Header() {
+		stem, unit := dimension.Cut(header)
+		if unit.Size > 0 && slices.ContainsFunc(names, func(name string) bool { return scalar.Key(name) == scalar.Key(stem) }) {
+			all = append(all, header)
+		}
+	}
+	return all
 }
 
 // NeedUnit is an error if the measure has no real unit.

@@ -83,6 +83,19 @@ type Moment struct {
 	Date    time.Time // that came with the clock time, if any
 }
 
+// CheckTick refuses text such as 0830, which is a whole number but is likely meant as a clock time.
+// It is for networks whose ticks have a real length.
+func CheckTick(text string) error {
+	if len(text) != 4 || text[0] != '0' || text == "0000" {
+		return nil
+	}
+	clock := text[:2] + ":" + text[2:]
+	if _, ok := Clock(clock); !ok {
+		return nil
+	}
+	return &fault.Input{Problem: fmt.Sprintf("%q may be a clock time or a tick", text), Cure: fmt.Sprintf("write %s or %s", clock, strings.TrimLeft(text, "0"))}
+}
+
 // ParseMoment parses a tick, a clock time, or a clock time after a date that starts with the year.
 func ParseMoment(text string) (Moment, error) {
 	if tick, ok := Whole([]byte(text)); ok {

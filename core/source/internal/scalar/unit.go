@@ -2,6 +2,7 @@ package scalar
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -87,16 +88,18 @@ func (d Dimension) String() string {
 	return strings.Join(names, ", ")
 }
 
-// Cut splits a header such as "Length (m)", "speed_km_h" or "minutes" into a stem and a unit.
-// A header that names no unit is all stem.
+var linkingWord = regexp.MustCompile(`(?i)[_ (]in[_ ]$`)
+
+// Cut splits a header such as "Length (m)", "speed_km_h", "TimeSeconds", "time in s" or "minutes"
+// into a stem and a unit. A header that names no unit is all stem.
 func (d Dimension) Cut(header string) (stem string, unit Unit) {
 	for i := range len(header) {
-		if i > 0 && strings.IndexByte("_ ([", header[i-1]) < 0 {
+		if i > 0 && strings.IndexByte("_ ([", header[i-1]) < 0 && (header[i-1]-'a' >= 26 || header[i]-'A' >= 26) {
 			continue
 		}
 		// A whole header of one letter, such as "s" or "h", is more likely a name than a unit.
 		if unit, ok := d.find(header[i:]); ok && (i > 0 || len(header) > 2) {
-			return header[:i], unit
+			return linkingWord.ReplaceAllString(header[:i], ""), unit
 		}
 	}
 	return header, Unit{}

@@ -3,8 +3,10 @@ package static
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"math"
 	"strconv"
+	"strings"
 
 	"github.com/paretopath/paretopath/core/fault"
 	"github.com/paretopath/paretopath/core/network"
@@ -98,5 +100,25 @@ func (r *Rows) Build(ctx context.Context, timeUnit string) (*Links, error) {
 			return nil, stream.At(err, r.file, *r.lines.At(i))
 		}
 	}
+	r.warnOfSpellings(links)
 	return links, nil
+}
+
+// warnOfSpellings finds a node that is written in two ways, as Mill and mill or 7 and 7.0. That cuts
+// the routes through it, and a query would show no sign of it.
+func (r *Rows) warnOfSpellings(links *Links) {
+	spellings := map[string]string{} // of the ids that are not in their plainest form
+	for i, link := range r.Links.All() {
+		for _, id := range [2]string{link.From, link.To} {
+			plain := strings.ToLower(strings.TrimSuffix(id, ".0"))
+			if plain == id || spellings[plain] == id {
+				continue
+			}
+			if _, exists := links.FindNode(plain); exists || spellings[plain] != "" {
+				links.Warn(fmt.Sprintf("%s:%d: ids are text, so %.40q and %.40q are different nodes; if they are one, write it in one way", r.file, *r.lines.At(i), id, cmp.Or(spellings[plain], plain)))
+				return
+			}
+			spellings[plain] = id
+		}
+	}
 }

@@ -77,7 +77,7 @@ func applyObservations(ctx context.Context, base Base, tick time.Duration, set s
 		return nil, err
 	}
 	stamps := append(slices.Clone(column.Timestamp), "time")
-	r, err := openReadings(ctx, base, tick, set.Readings, append(stamps, set.Timestamp)...)
+	r, err := openReadings(ctx, base, tick, "observations", set.Readings, append(stamps, set.Timestamp)...)
 	if err != nil {
 		return nil, err
 	}
@@ -102,7 +102,7 @@ func (o *observations) read(ctx context.Context) error {
 	var zoneErr, daysErr error
 	o.zone, zoneErr = timeZone(o.set.TimeZone)
 	o.days, daysErr = Days(o.set.Days)
-	if err := cmp.Or(zoneErr, daysErr, o.findDuration(o.set.Readings, "observations")); err != nil {
+	if err := cmp.Or(zoneErr, daysErr, o.findDuration(o.set.Readings)); err != nil {
 		return err
 	}
 	if o.set.Costs == nil {

@@ -27,6 +27,7 @@ const (
 type readings struct {
 	*column.Table
 	base    Base
+	key     string // of the table's settings
 	file    string
 	options tabular.Options
 	tick    time.Duration
@@ -39,7 +40,7 @@ type readings struct {
 	duration, speed *column.Measure
 }
 
-func openReadings(ctx context.Context, base Base, tick time.Duration, set source.Readings, expect ...string) (*readings, error) {
+func openReadings(ctx context.Context, base Base, tick time.Duration, key string, set source.Readings, expect ...string) (*readings, error) {
 	expect = slices.Concat(expect, []string{set.Link, set.From, set.To}, column.Link, column.From, column.To, column.TravelTime,
 		column.Names(set.Costs, set.TravelTime, set.Speed))
 	options := tabular.Options{Expect: expect, Format: set.Or(base.Format), Limits: base.Limits}
@@ -47,7 +48,7 @@ func openReadings(ctx context.Context, base Base, tick time.Duration, set source
 	if err != nil {
 		return nil, err
 	}
-	r := &readings{Table: column.Of(table), base: base, file: set.File, options: options, tick: tick, link: -1}
+	r := &readings{Table: column.Under(key, table), base: base, key: key, file: set.File, options: options, tick: tick, link: -1}
 	r.from, r.to = r.Want("from", set.From, column.From...), r.Want("to", set.To, column.To...)
 	if set.Link != "" || r.from < 0 || r.to < 0 || set.From == "" && r.Find(column.Link...) >= 0 {
 		r.link = r.Need("link", set.Link, column.Link...)
@@ -58,7 +59,7 @@ func openReadings(ctx context.Context, base Base, tick time.Duration, set source
 }
 
 // findDuration comes after the columns of the leaving time, one of which may be called "time".
-func (r *readings) findDuration(set source.Readings, key string) error {
+func (r *readings) findDuration(set source.Readings) error {
 	if set.Speed == nil {
 		r.duration = r.Measure("travel_time", set.TravelTime, scalar.Time, append(slices.Clone(column.TravelTime), "mean_travel_time", "travel_time_mean", "mean")...)
 	}
@@ -66,7 +67,7 @@ func (r *readings) findDuration(set source.Readings, key string) error {
 		if r.speed = r.Measure("speed", set.Speed, scalar.Speed, column.Speed...); r.speed == nil {
 			r.Need("travel_time", "", "travel_time")
 		}
-		r.NeedUnit(r.speed, key+".speed", scalar.Speed)
+		r.NeedUnit(r.speed, r.key+".speed", scalar.Speed)
 	}
 	if err := r.Failed(); err != nil {
 		return err
@@ -80,7 +81,7 @@ func (r *readings) findDuration(set source.Readings, key string) error {
 	case r.tick == time.Minute: // ticks and minutes, the two likely meanings, agree
 		r.duration.Unit.Name = check.Ticks
 	default:
-		return r.Fault(r.duration.Column, "the travel times have no unit", "set "+key+".travel_time.unit to one of: "+scalar.Time.String()+", ticks")
+		return r.Fault(r.duration.Column, "the travel times have no unit", "set "+r.key+".travel_time.unit to one of: "+scalar.Time.String()+", ticks")
 	}
 	return nil
 }
@@ -104,6 +105,23 @@ func (r *readings) rowLink() (network.Link, error) {
 	if r.link < 0 {
 		return r.linkByEnds()
 	}
+	l, err := r.linkByID()
+	if l == noLink || r.from < 0 || r.to < 0 {
+		return l, err
+	}
+	// The two ways of a road may share an id, and differ in their ends.
+	net := r.base.Net
+	tail, head := net.NodeID(net.Tail(l)), net.NodeID(net.Head(l))
+	if string(r.Bytes(r.from)) == tail || r.Text(r.from) != head || r.Text(r.to) != tail || tail == head {
+		return l, nil
+	}
+	if back, ok := net.FindLink(net.LinkID(l) + "/back"); ok {
+		return back, nil
+	}
+	return noLink, r.Fault(r.from, fmt.Sprintf("link %s leads from %.60q to %.60q, and the row goes the other way", r.linkName(), tail, head), "add that way to the links, or correct the row")
+}
+
+func (r *readings) linkByID() (network.Link, error) {
 	id := r.Bytes(r.link)
 	if len(id) > 0 && bytes.Equal(id, r.lastID) {
 		return r.lastLink, nil
