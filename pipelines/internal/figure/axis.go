@@ -28,7 +28,7 @@ func newAxis(values []float64, count float64, whole bool) axis {
 	case whole:
 		margin = max(margin, 0.5)
 	case size == 0:
-		margin = 1
+		high, margin = 1, 0.06
 	case margin <= size*1e-12:
 		margin = size * 0.05
 	}

@@ -150,3 +150,9 @@ func TestFormatOf(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestAxisOfZerosStartsAtZero(t *testing.T) {
+	if ticks := newAxis([]float64{0, 0}, 5, false).ticks; ticks[0].value != 0 || ticks[len(ticks)-1].value != 1 {
+		t.Errorf("the ticks are %v", ticks)
+	}
+}

@@ -70,7 +70,7 @@ type adaptive struct {
 func newEntry(run *record.Run) entry {
 	e := entry{
 		ID: run.ID, Status: run.Status, Task: run.Task, Criteria: []measure{}, TimeUnit: run.TimeUnit, Query: run.Query,
-		StoppedBy: run.StoppedBy, Reason: run.Reason, Synthetic: run.Synthetic, Warnings: run.Warnings,
+		StoppedBy: run.StoppedBy, Reason: withoutFolders(run.Reason), Synthetic: run.Synthetic,
 		Count: len(run.Points), Map: run.Geometry, Version: run.Version,
 		Stats: record.Stats{
 			// The time-adaptive front is no part of a strategy's work, so the page gives its time apart.
@@ -78,6 +78,9 @@ func newEntry(run *record.Run) entry {
 			AdaptiveSeconds: significant(run.Stats.AdaptiveSeconds, 3), LoadSeconds: significant(run.Stats.LoadSeconds, 3),
 			Strategy: run.Stats.Strategy, Ranker: run.Stats.Ranker, Method: run.Stats.Method,
 		},
+	}
+	for _, warning := range run.Warnings {
+		e.Warnings = append(e.Warnings, withoutFolders(warning))
 	}
 	for i, spec := range run.Criteria {
 		c := measure{Spec: spec, Name: figure.Name(spec)}

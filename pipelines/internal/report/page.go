@@ -61,7 +61,10 @@ func withoutScript(result *record.Result) (string, error) {
 	var out strings.Builder
 	element := func(tag, text string) { fmt.Fprintf(&out, "<%s>%s</%[1]s>", tag, html.EscapeString(text)) }
 	element("h1", result.Query.From+" → "+result.Query.To)
-	element("p", strings.TrimSpace(figure.Caveat(result)+" "+result.Reason))
+	element("p", strings.TrimSpace(figure.Caveat(result)+" "+withoutFolders(result.Reason)))
+	for _, warning := range result.Warnings {
+		element("p", "Warning: "+withoutFolders(warning))
+	}
 	element("p", "For the map and the details, open this file in a web browser that runs JavaScript.")
 	if len(result.Points) == 0 {
 		return out.String(), nil

@@ -130,6 +130,22 @@ func TestCloseValuesLookDifferent(t *testing.T) {
 	p.wantText(".paths td", "|1,000.00001|0.00000030|", "|1,000.00003|0.00000015|")
 }
 
+func TestAxisOfZerosIsNotNegative(t *testing.T) {
+	result, _ := byHand()
+	result.Points = result.Points[:1]
+	result.Points[0].Values[1] = 0
+	if ticks := newTab(t).query(result, nil).text(".front .chart text"); strings.Contains(ticks, "−") {
+		t.Errorf("the axes have %s", ticks)
+	}
+}
+
+func TestHintCoversNoPartOfTheMap(t *testing.T) {
+	p := newTab(t).query(byHand())
+	if !evaluate[bool](p, `document.querySelector(".routes .hint").getBoundingClientRect().top >= document.querySelector("canvas").getBoundingClientRect().bottom`) {
+		t.Error("the hint lies over the map")
+	}
+}
+
 func TestNamesStayText(t *testing.T) {
 	result, geometry := byHand()
 	result.Warnings = []string{"home"}

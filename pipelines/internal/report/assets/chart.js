@@ -48,10 +48,11 @@ function roundStep(step) {
   return power * ([1, 2, 5].find(factor => step < 1.5 * factor * power) ?? 10);
 }
 
-// padded spans some values with a margin, which is never nothing.
+// padded spans some values with a margin, which is never nothing. Values that are all 0 lie at the low end.
 function padded(values, share = 0.06) {
   const [low, high] = extent(values), size = Math.max(Math.abs(low), Math.abs(high));
-  const margin = high - low > size * 1e-12 ? (high - low) * share : size * 0.05 || 1;
+  if (size === 0) return [-share, 1];
+  const margin = high - low > size * 1e-12 ? (high - low) * share : size * 0.05;
   return [low - margin, high + margin];
 }
 

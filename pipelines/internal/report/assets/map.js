@@ -4,9 +4,9 @@ function mapCard(front, choose) {
   const scene = front.atlas && front.paths[0].links.length > 0 ? mapScene(front) : null;
   if (!scene?.roads.length) return null;
   const { paths } = front, whole = boundsOf(scene.roads), routed = scene.used.length > 0 ? boundsOf(scene.used) : whole;
-  const canvas = html("canvas"), gaps = html("p", { class: "small warn" });
+  const canvas = html("canvas"), gaps = html("p", { class: "small warn" }), hint = html("span", { class: "hint" }, "Select to pan and zoom");
   const element = html("div", { class: "map", tabindex: 0, role: "application", "aria-label": "Map. Arrow keys pan, and plus and minus zoom." },
-    canvas, html("span", { class: "hint" }, "Select to pan and zoom"));
+    canvas);
   const view = { x: 0, y: 0, scale: 1, width: 0, height: 0 };
   let chosen = paths[0], pending = false;
   let fitted = scene.grid ? whole : routed; // until the reader moves the map, it follows its frame
@@ -70,7 +70,7 @@ function mapCard(front, choose) {
     button("+", () => zoom(1.5), "Zoom in"), button("−", () => zoom(1 / 1.5), "Zoom out"),
     button("Routes", () => refresh(routed), "Fit the routes"), button("Network", () => refresh(whole), "Fit the whole network"));
   const [wide, high] = fitted.map(([low, top]) => top - low);
-  return { element: card(high > 1.25 * wide ? "routes tall" : "routes", "Routes", tools, element, gaps), show };
+  return { element: card(high > 1.25 * wide ? "routes tall" : "routes", "Routes", tools, element, hint, gaps), show };
 }
 
 function distanceToLine([x, y], line) {
