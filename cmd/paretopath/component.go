@@ -30,7 +30,7 @@ func (a *app) generate() *cobra.Command {
   paretopath generate tegp --set network.width=10 --set network.height=10 --set network.horizon=288 --out grid.xml`,
 	}
 	out := command.Flags().String("out", "", "the `FILE` to write: .xml, .xml.gz or .xml.zst, or - for standard output")
-	command.MarkFlagsOneRequired("out")
+	needOneOf(command, "out")
 	a.layerFlags(command)
 	completeYAML(command)
 	return a.does(command, func(ctx context.Context, _ []string) error { return a.program.Generate(ctx, a.request, *out) })

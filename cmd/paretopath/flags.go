@@ -1,6 +1,9 @@
 package main
 
 import (
+	"errors"
+	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -42,6 +45,26 @@ func offer(command *cobra.Command, name string, choices ...string) {
 	}
 }
 
+// needOneOf makes a command refuse to run with none of these flags.
+func needOneOf(command *cobra.Command, names ...string) {
+	command.PreRunE = func(*cobra.Command, []string) error {
+		if slices.ContainsFunc(names, command.Flags().Changed) {
+			return nil
+		}
+		return fmt.Errorf("--%s is missing", strings.Join(names, " or --"))
+	}
+}
+
+// explainFlag knows a flag that is written with one dash, which would be read as a row of letters.
+func explainFlag(command *cobra.Command, err error) error {
+	if unknown, ok := errors.AsType[*pflag.NotExistError](err); ok {
+		if name, _, _ := strings.Cut(unknown.GetSpecifiedShortnames(), "="); command.Flags().Lookup(name) != nil {
+			return fmt.Errorf("-%s takes two dashes: --%[1]s", name)
+		}
+	}
+	return err
+}
+
 // settingFlags lists the settings that the command line gives, and those whose flag has a default.
 func settingFlags(command *cobra.Command) []pipelines.Flag {
 	var given []pipelines.Flag
@@ -53,6 +76,9 @@ func settingFlags(command *cobra.Command) []pipelines.Flag {
 		values := []string{flag.Value.String()}
 		if list, ok := flag.Value.(pflag.SliceValue); ok {
 			values = list.GetSlice()
+		}
+		if len(values) == 1 && (flag.Name == "path" || flag.Name == "links") { // a route copied from a result or a report
+			values = strings.Split(strings.ReplaceAll(values[0], " → ", " > "), " > ")
 		}
 		name := "--" + flag.Name
 		if flag.Name == flag.Shorthand {

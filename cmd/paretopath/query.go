@@ -67,11 +67,11 @@ func (a *app) evaluate() *cobra.Command {
   paretopath evaluate roads.yaml --from a --to d --policy policy.csv --criteria expectation:c1,expectation:c2`,
 	}
 	return a.query(command, func() {
-		listFlag(command, "path", "query.path", "the path's `NODES` in order, with commas between them")
+		listFlag(command, "path", "query.path", "the path's `NODES` in order, with commas between them or as a result gives them")
 		listFlag(command, "links", "query.links", "the path's `LINKS` in order, which tells parallel ones apart")
 		command.Flags().String("policy", "", "a `FILE` with a time-adaptive strategy: a table of node, time and link")
 		mark(command, "policy", "query.policy")
-		command.MarkFlagsOneRequired("path", "links", "policy")
+		needOneOf(command, "path", "links", "policy")
 	})
 }
 

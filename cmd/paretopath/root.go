@@ -81,6 +81,7 @@ Exit status:
 	flags.BoolVarP(&a.quiet, "quiet", "q", false, "log only errors, and show no progress")
 	offer(root, "log-level", "debug", "info", "warn", "error")
 	offer(root, "log-format", "text", "json")
+	root.SetFlagErrorFunc(explainFlag)
 	cobra.EnableCommandSorting = false
 	for _, group := range []struct {
 		title    string
@@ -105,7 +106,7 @@ func (a *app) does(command *cobra.Command, action func(ctx context.Context, args
 	wanted := strings.Fields(command.Use)[1:]
 	command.Args = func(_ *cobra.Command, args []string) error {
 		if len(args) > len(wanted) {
-			return fmt.Errorf("unexpected argument %q", args[len(wanted)])
+			return fmt.Errorf("unexpected argument %q; a value needs its flag before it, and quotes if it has spaces", args[len(wanted)])
 		} else if len(args) < len(wanted) && !strings.HasPrefix(wanted[len(args)], "[") {
 			return fmt.Errorf("%s is missing", wanted[len(args)])
 		}

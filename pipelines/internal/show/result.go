@@ -47,10 +47,18 @@ func trip(r *record.Result) string {
 	}
 	if _, err := strconv.Atoi(r.Query.Depart); r.Query.Static {
 		return text
+	} else if err == nil && r.TimeUnit == "min" {
+		return fmt.Sprintf("%s, leaving at %s (tick %s)", text, clock(r.Query.Departure), r.Query.Depart)
 	} else if err == nil {
 		return text + ", leaving at tick " + r.Query.Depart
 	}
 	return text + ", leaving at " + r.Query.Depart
+}
+
+// clock gives minutes after midnight as a time of day, whose hours run on past 24.
+func clock(minutes float64) string {
+	seconds := int64(math.Round(minutes * 60))
+	return strings.TrimSuffix(fmt.Sprintf("%02d:%02d:%02d", seconds/3600, seconds/60%60, seconds%60), ":00")
 }
 
 func found(r *record.Result) string {
