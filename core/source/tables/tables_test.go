@@ -2,6 +2,7 @@ package tables_test
 
 import (
 	"path/filepath"
+	"strings"
 	"testing"
 	"time"
 
@@ -68,6 +69,11 @@ func TestBadLinks(t *testing.T) {
 		sourcetest.Refuses(t, tables.Config{File: "t.csv", Limits: source.Limits{Limits: network.Limits{Links: 3, Nodes: 5}}}, want)
 	}
 	sourcetest.Refuses(t, tables.Config{File: "absent.csv"}, "absent.csv: no such file")
+}
+
+func TestEmptyLinesAreCounted(t *testing.T) {
+	sourcetest.Files(t, "t.csv", "\n\nfrom,to\na,b\n"+strings.Repeat("\r\n", 300_000)+"b,\n")
+	sourcetest.Refuses(t, bare, `t.csv:300005: column "to"`)
 }
 
 func TestDirectionColumnIsNotPassedOverSilently(t *testing.T) {

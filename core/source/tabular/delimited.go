@@ -63,6 +63,11 @@ func (d *delimited) Next() (cells.Row, error) {
 		if last && d.text.Err() != nil {
 			return cells.Row{}, d.text.Err()
 		}
+		// Empty lines pack to almost nothing, so a small file can hold very many.
+		if empty := len(d.text.Unread()) - len(bytes.TrimLeft(d.text.Unread(), "\n")); empty > 0 {
+			d.text.Consume(empty)
+			d.line += empty
+		}
 		size, breaks, problem := d.split(d.text.Unread(), last)
 		if problem != "" {
 			return cells.Row{}, &fault.Input{File: d.text.Name, Line: d.line, Problem: problem, Cure: `put quotes around the whole cell, and write a quote inside it as ""`}

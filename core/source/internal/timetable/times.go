@@ -87,7 +87,8 @@ func (t *timesTable) findColumns(set source.Times) error {
 	if err := t.findDuration(set.Readings); err != nil {
 		return err
 	}
-	if t.duration != nil {
+	switch {
+	case t.duration != nil:
 		deviation := set.Deviation
 		if deviation == nil && set.Shape != (source.Shape{}) {
 			deviation = &source.Measure{}
@@ -98,9 +99,9 @@ func (t *timesTable) findColumns(set source.Times) error {
 			usual = append(usual, "deviation")
 		}
 		t.deviation = t.Measure("deviation", deviation, scalar.Time, usual...)
-	} else if set.Deviation != nil || set.Shape != (source.Shape{}) {
+	case set.Deviation != nil || set.Shape != (source.Shape{}):
 		return t.Fault(t.speed.Column, "a speed cannot be the mean of a distribution", "give the mean and deviation of the travel time, or a row for each speed")
-	} else {
+	default:
 		t.likeDeviation = unclaimed(t.WithUnits(scalar.Speed, slices.Concat(deviationNames, []string{"speed_sd", "speed_std", "speed_stddev", "sd_speed", "std_speed"})...)...)
 	}
 	t.deviationGuessed = t.deviation != nil && set.Deviation == nil && set.Shape == (source.Shape{})
