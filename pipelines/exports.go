@@ -13,6 +13,7 @@ import (
 	"github.com/paretopath/paretopath/pipelines/internal/figure"
 	"github.com/paretopath/paretopath/pipelines/internal/geojson"
 	"github.com/paretopath/paretopath/pipelines/internal/record"
+	"github.com/paretopath/paretopath/pipelines/internal/registry"
 	"github.com/paretopath/paretopath/pipelines/internal/report"
 	"github.com/paretopath/paretopath/pipelines/internal/sheet"
 	"github.com/paretopath/paretopath/pipelines/internal/store"
@@ -34,9 +35,39 @@ func (e Exports) check() error {
 			return err
 		}
 	}
-	for _, path := range slices.Concat(e.Figures, []string{e.Report, e.GeoJSON, e.Policy}) {
+	paths := e.paths()
+	for i, path := range paths {
 		if err := checkOutput(path); err != nil {
 			return err
+		}
+		if slices.Contains(paths[:i], path) {
+			return &fault.Input{File: path, Problem: "two outputs have this name", Cure: "give each a file of its own"}
+		}
+	}
+	return nil
+}
+
+func (e Exports) paths() (paths []string) {
+	for _, path := range slices.Concat(e.Figures, []string{e.Report, e.GeoJSON, e.Policy}) {
+		if path != "" {
+			paths = append(paths, filepath.Clean(path))
+		}
+	}
+	return paths
+}
+
+// spareInputs refuses to write over a file of the network, or over another input.
+func spareInputs(outputs []string, net *registry.Network, others ...string) error {
+	named, found := net.Files()
+	for _, output := range outputs {
+		target, err := os.Stat(output)
+		if err != nil || !target.Mode().IsRegular() {
+			continue
+		}
+		for _, input := range slices.Concat(named, found, others) {
+			if source, err := os.Stat(input); err == nil && os.SameFile(source, target) {
+				return &fault.Input{File: output, Problem: "this is an input, and would be written over", Cure: "name another file to write"}
+			}
 		}
 	}
 	return nil

@@ -20,14 +20,18 @@ import (
 	"github.com/paretopath/paretopath/pipelines/internal/store"
 )
 
-// network loads the request's network, and leaves its warnings to the caller.
-func (p *Program) network(ctx context.Context, request Request) (*network.Network, error) {
+// network loads the request's network, unless the outputs would replace its files. It leaves the
+// warnings to the caller.
+func (p *Program) network(ctx context.Context, request Request, outputs ...string) (*network.Network, error) {
 	experiment, err := p.open(ctx, request, config.ForNetwork)
 	if err != nil {
 		return nil, err
 	}
 	defer experiment.Close()
 	source, err := experiment.Network(ctx)
+	if err == nil {
+		err = spareInputs(outputs, source, request.File)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -66,7 +70,7 @@ func (p *Program) Generate(ctx context.Context, request Request, path string) er
 	if err := checkOutput(path); err != nil {
 		return err
 	}
-	net, err := p.network(ctx, request)
+	net, err := p.network(ctx, request, path)
 	if err != nil {
 		return err
 	}

@@ -41,6 +41,13 @@ func (p *Program) Solve(ctx context.Context, request Request, exports Exports) e
 	if err != nil {
 		return err
 	}
+	inputs := []string{request.File, run.Settings.Query.Policy}
+	for _, criterion := range run.Criteria {
+		inputs = append(inputs, criterion.Settings.Files()...)
+	}
+	if err := spareInputs(exports.paths(), run.Network, inputs...); err != nil {
+		return err
+	}
 	loaded, err := p.load(ctx, run.Network)
 	if err != nil {
 		if ctx.Err() != nil && request.Format == "json" {

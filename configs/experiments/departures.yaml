@@ -3,7 +3,7 @@
 version: 1
 extends: base.yaml
 network: {horizon: 288}
-criteria: [expectation:time, minmax:time]
+criteria: [expectation:time, expectation:c1]
 query:
   depart: {from: 0, to: 120, step: 10}
 report: true

@@ -41,7 +41,13 @@ func Open(ctx context.Context, document *Document, log zerolog.Logger) (*Experim
 	tree := document.Tree
 	for _, entry := range tree.Entries {
 		if valid := setting.Keys[file](); !slices.Contains(valid, entry.Key) {
-			return nil, setting.UnknownKey("", entry, valid)
+			unknown := setting.UnknownKey("", entry, valid)
+			if slices.Contains(setting.Keys[Query](), entry.Key) {
+				unknown.Cure = "write query." + entry.Key + ", or " + unknown.Cure
+			} else if registry.IsNetworkKey(entry.Key) {
+				unknown.Cure = "write network." + entry.Key + ", or " + unknown.Cure
+			}
+			return nil, unknown
 		}
 	}
 	e := &Experiment{Study: defaultStudy(), Document: document, log: log}

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 
 	"github.com/paretopath/paretopath/core"
 	"github.com/paretopath/paretopath/core/fault"
@@ -123,6 +124,9 @@ func describe(result *record.Result, i int, point record.Point, unmapped int) pr
 	p = append(p, property{"from", result.Query.From}, property{"to", result.Query.To})
 	if !result.Query.Static {
 		p = append(p, property{"depart", result.Query.Depart})
+	}
+	if avoid := result.Query.Avoid; len(avoid) > 0 {
+		p = append(p, property{"avoid", strings.Join(avoid, ", ")})
 	}
 	p = append(p, property{"status", result.Status})
 	if result.Gap != nil {

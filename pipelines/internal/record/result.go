@@ -65,8 +65,9 @@ type Query struct {
 	Depart string `json:"depart"` // as the user gave it
 	// Departure is the moment of leaving in the result's time unit: minutes after midnight, or a
 	// tick. Adding a travel time to it gives an arrival.
-	Departure float64 `json:"departure"`
-	Static    bool    `json:"static,omitempty"` // nothing depends on the departure
+	Departure float64  `json:"departure"`
+	Static    bool     `json:"static,omitempty"` // nothing depends on the departure
+	Avoid     []string `json:"avoid,omitempty"`  // as the user gave them
 }
 
 // Point is a path with its values.

@@ -73,6 +73,9 @@ func (r *Registry) Criterion(ctx context.Context, node *setting.Node, key string
 	t, ok := find(r.criteria, name.Text)
 	if !ok {
 		cure := setting.Choose(name.Text, names(r.criteria)) + ", or name the plugin that offers it (late and cvar come with --plugin risk)"
+		if quantity == nil {
+			cure += "; the type comes before the quantity, as in expectation:time"
+		}
 		return nil, name.Fault(key, fmt.Sprintf("unknown criterion %q", name.Text), cure)
 	}
 	if !quantity.Is(setting.Scalar) || quantity.Text == "" {

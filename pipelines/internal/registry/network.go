@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/paretopath/paretopath/core"
@@ -71,6 +72,13 @@ func builtinSource[C sourceConfig](name, help string, defaults func() C) sourceT
 			}}, nil
 		},
 	}
+}
+
+// IsNetworkKey reports whether some built-in type of network has this key.
+func IsNetworkKey(key string) bool {
+	return slices.ContainsFunc(sources, func(t sourceType) bool {
+		return slices.ContainsFunc(t.options(), func(option setting.Option) bool { return option.Key == key })
+	})
 }
 
 // Network checks the value of the key "network": a mapping of settings, or the path of a file.

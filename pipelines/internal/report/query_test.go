@@ -19,7 +19,9 @@ import (
 func TestFrontHasItsMarksAndWords(t *testing.T) {
 	result, geometry := byHand()
 	result.Adaptive = &record.Adaptive{Points: [][2]float64{{9, 90}, {28, 18}}, Epsilon: 0.1111}
+	result.Query.Avoid = []string{"ford", "node:school"}
 	p := newTab(t).query(result, geometry)
+	p.wantText(".view", "Avoiding ford, node:school")
 	p.wantText(".front .title", "Expected time (min)", "Worst-case toll (EUR)")
 	p.wantCount(".front .chart rect.extreme", 2)
 	p.wantCount(".front .chart path.supported", 1)

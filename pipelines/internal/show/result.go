@@ -45,6 +45,11 @@ func trip(r *record.Result) string {
 	if r.Query.From != "" {
 		text = fmt.Sprintf("From %s to %s", r.Query.From, r.Query.To)
 	}
+	if avoid, most := r.Query.Avoid, 5; len(avoid) > most {
+		text += fmt.Sprintf(", avoiding %s and %d more", strings.Join(avoid[:most], ", "), len(avoid)-most)
+	} else if len(avoid) > 0 {
+		text += ", avoiding " + strings.Join(avoid, ", ")
+	}
 	if _, err := strconv.Atoi(r.Query.Depart); r.Query.Static {
 		return text
 	} else if err == nil && r.TimeUnit == "min" {

@@ -63,7 +63,7 @@ func Blank(run *config.Run) *record.Result {
 	query := run.Settings.Query
 	result := &record.Result{
 		Schema: record.Schema, Status: core.Partial, Task: run.Task, Points: []record.Point{},
-		Query: record.Query{From: query.From, To: query.To, Depart: query.Depart},
+		Query: record.Query{From: query.From, To: query.To, Depart: query.Depart, Avoid: query.Avoid},
 	}
 	for _, criterion := range run.Criteria {
 		result.Criteria = append(result.Criteria, criterion.String())

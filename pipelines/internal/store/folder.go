@@ -108,7 +108,7 @@ func Peek(dir string) (*Folder, error) {
 	case manifest.Format == format && manifest.Version > Version:
 		return refuse(fmt.Sprintf("the results have format %d, which is newer than this program's %d", manifest.Version, Version), "upgrade paretopath, or name another folder")
 	case manifest.Format != format || err != nil:
-		return refuse("the folder is not empty, and has no "+manifestFile+" written by paretopath", "name a new or empty folder, or one that holds results")
+		return refuse("the folder is not empty, and has no "+manifestFile+" written by paretopath", "name a folder that paretopath run wrote, or for a new run a new or empty one")
 	}
 	for _, listed := range folder.Manifest.Runs {
 		if len(listed.Parameters) != len(folder.Manifest.Keys) {

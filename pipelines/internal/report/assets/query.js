@@ -2,9 +2,9 @@
 
 async function queryView(report, row, firstPath) {
   const run = report.runs[row.run], front = await loadFront(run);
-  const { from, to, departure } = run.query;
+  const { from, to, departure, avoid } = run.query;
   const inStudy = report.rows.length > 1;
-  const about = [from && answered(run) && !run.query.static && `Leaving at ${moment(run, departure)}`, criteriaText(run)];
+  const about = [from && answered(run) && !run.query.static && `Leaving at ${moment(run, departure)}`, avoid && `Avoiding ${avoid.join(", ")}`, criteriaText(run)];
   const leftOut = front ? front.leftOut : run.front ? ["paths"] : [];
   return html("div", { class: "view" },
     masthead(
