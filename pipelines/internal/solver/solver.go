@@ -221,6 +221,9 @@ func (s *search) adapt(ctx context.Context, apriori []core.Point) (err error) {
 		return s.run.Blame("adaptive", err)
 	}
 	s.Adaptive = &record.Adaptive{Points: append([][2]float64{}, s.adaptive.Points...), Epsilon: record.Bound(s.adaptive.Epsilon(apriori))}
+	if len(s.adaptive.Points) == 0 {
+		s.Adaptive.Epsilon = record.Bound(math.Inf(1)) // 0 would say that re-routing gains nothing
+	}
 	s.Stats.AdaptiveSeconds = time.Since(start).Seconds()
 	if s.adaptive.Status != core.Partial {
 		return nil
