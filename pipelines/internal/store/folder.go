@@ -2,6 +2,7 @@
 //
 //	experiment.json   marks the folder as ours, and lists the runs of the latest matrix
 //	runs/ID.json      one run each, those of earlier matrices too
+//	earlier/ID.json   a partial run whose next try failed
 //	networks/ID.json  the geometry of networks, shared by the runs on them
 //	tables.json       the summary of the latest matrix
 //

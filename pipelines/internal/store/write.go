@@ -115,12 +115,27 @@ func (f *Folder) ForgetFailure(id string) error {
 }
 
 // PutRun stores a run. It does not wait for the disk: a file that a power cut damages counts as missing.
+// A failure sets aside the paths that an earlier try found. They leave the results, since the failure
+// may show them to be wrong.
 func (f *Folder) PutRun(run *record.Run) error {
+	if run.Status == record.Failed {
+		earlier, err := f.Run(run.ID)
+		if err == nil && earlier != nil && len(earlier.Points) > 0 {
+			err = f.putRun("earlier", earlier)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return f.putRun("runs", run)
+}
+
+func (f *Folder) putRun(kind string, run *record.Run) error {
 	data, err := record.Marshal(run)
 	if err != nil {
 		return err
 	}
-	return f.WriteBytes("runs/"+run.ID+".json", data)
+	return f.WriteBytes(kind+"/"+run.ID+".json", data)
 }
 
 // PutSummary stores the summary, and removes the files of the tables that it no longer has.
