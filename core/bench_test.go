@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"testing"
 	"time"
@@ -18,6 +19,7 @@ import (
 	"github.com/paretopath/paretopath/core/strategy/enumerate"
 	"github.com/paretopath/paretopath/core/strategy/labelcorrect"
 	"github.com/paretopath/paretopath/core/strategy/twophase"
+	"github.com/paretopath/paretopath/core/testenv"
 )
 
 // plainSweep gives a function that finds the least expected first cost of a time-adaptive strategy,
@@ -114,5 +116,35 @@ func solveInTime(b *testing.B, strategy core.Strategy, problem *core.Problem) {
 	}
 	if result.Status != core.Complete {
 		b.Skipf("%s after ten seconds", result.Status)
+	}
+}
+
+// BenchmarkTrips shows how the time of a solve varies over 200 random trips and hours in Manhattan.
+func BenchmarkTrips(b *testing.B) {
+	net, err := sample.City(testenv.Shared(b, "data/manhattan"), "times.csv.gz").Load(b.Context())
+	if err != nil {
+		b.Fatal(err)
+	}
+	for _, of := range []func(string) core.Criterion{criterion.Expectation, criterion.MinMax} {
+		b.Run(of(network.Time).String(), func(b *testing.B) {
+			var seconds []float64
+			for b.Loop() {
+				dice := rand.New(rand.NewPCG(1, 1))
+				for range 200 {
+					ends := dice.Perm(net.NodeCount())
+					trip := core.Trip{Network: net, Origin: network.Node(ends[0]), Destination: network.Node(ends[1]), Departure: dice.IntN(net.Period())}
+					problem := oracle.Problem(b, core.Query{Trip: trip}, of(network.Time), criterion.Expectation("distance"))
+					start := time.Now()
+					if _, err := (branchbound.Strategy{}).Solve(b.Context(), problem, core.Options{}); err != nil {
+						b.Fatal(err)
+					}
+					seconds = append(seconds, time.Since(start).Seconds())
+				}
+			}
+			slices.Sort(seconds)
+			for unit, share := range map[string]float64{"s-median": 0.5, "s-p95": 0.95, "s-most": 1} {
+				b.ReportMetric(seconds[int(share*float64(len(seconds)-1))], unit)
+			}
+		})
 	}
 }

@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/paretopath/paretopath/core"
+	"github.com/paretopath/paretopath/core/internal/sample"
 	"github.com/paretopath/paretopath/core/network"
 	"github.com/paretopath/paretopath/core/source"
 	"github.com/paretopath/paretopath/core/source/gmns"
@@ -51,15 +52,6 @@ func TestRealReadings(t *testing.T) {
 	}
 }
 
-func city(folder, times string) tables.Config {
-	return tables.Config{
-		Links: tables.Links{File: filepath.Join(folder, "links.csv"), Costs: map[string]source.Cost{"distance": {Column: "length_m"}}},
-		Timing: source.Timing{Tick: 5 * time.Second, Repeat: "24h", Times: &source.Times{
-			Readings: source.Readings{File: filepath.Join(folder, times), TravelTime: &source.Measure{Unit: "s"}},
-		}},
-	}
-}
-
 func BenchmarkLoad(b *testing.B) {
 	data := testenv.Shared(b, "data")
 	for _, c := range []struct {
@@ -68,7 +60,7 @@ func BenchmarkLoad(b *testing.B) {
 	}{
 		{"10x10", tegpxml.Config{File: data + "/tegp/10x10-negcor.xml.gz"}},
 		{"20x20", tegpxml.Config{File: data + "/tegp/20x20-negcor.xml.zst"}},
-		{"manhattan", city(data+"/manhattan", "times.csv.gz")},
+		{"manhattan", sample.City(data+"/manhattan", "times.csv.gz")},
 		{"chicago", tntp.Config{File: data + "/tntp/ChicagoRegional_net.tntp"}},
 	} {
 		b.Run(c.name, func(b *testing.B) {
@@ -107,7 +99,7 @@ func madeUpCity(t testing.TB, links int) tables.Config {
 			fmt.Fprintf(w, "%d,%02d:00,%02d:00,%d.%d\n", link, row/3, row/3+1, 10+random.IntN(90), random.IntN(10))
 		}
 	})
-	return city(folder, "times.csv")
+	return sample.City(folder, "times.csv")
 }
 
 // allocated gives the bytes that loading takes in all, and those that the network keeps.

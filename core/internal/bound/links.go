@@ -22,7 +22,7 @@ type LinkTable struct {
 // node has links.
 func SweepLinks(ctx context.Context, windows *Windows, weights Weights, threads *crew.Crew) (*LinkTable, error) {
 	net := windows.model.Network
-	states, _ := windows.LinkStates()
+	states := windows.LinkStates()
 	s, err := newSweep(ctx, windows, weights, threads, states)
 	if err != nil {
 		return nil, err

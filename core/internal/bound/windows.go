@@ -133,15 +133,29 @@ func (w *Windows) Remaining(u network.Node) float64 {
 	return 1
 }
 
-// LinkStates counts the pairs of an exit and a tick inside its tail's window, and the same with
-// each pair counted once for every exit that can follow.
-func (w *Windows) LinkStates() (states, turns int) {
+// LinkStates counts the pairs of an exit and a tick inside its tail's window.
+func (w *Windows) LinkStates() (count int) {
+	for _, l := range w.exits {
+		tail := w.model.Network.Tail(l)
+		count += w.End(tail) - w.First(tail)
+	}
+	return count
+}
+
+// LinkPrice is roughly how many arrivals of prefixes a search can extend in the time of [SweepLinks].
+func (w *Windows) LinkPrice() (arrivals int) {
+	// A prefix crosses a long slot in one convolution, but a sweep must still write every tick.
+	const longSlot, discount = 16, 8
 	net := w.model.Network
 	for _, l := range w.exits {
-		width := w.End(net.Tail(l)) - w.First(net.Tail(l))
-		states, turns = states+width, turns+width*len(w.Exits(net.Head(l)))
+		first := w.First(net.Tail(l))
+		turns := (w.End(net.Tail(l)) - first) * len(w.Exits(net.Head(l)))
+		if slot, from, until := net.SlotAt(l, first); slot >= 0 && until-from >= longSlot {
+			turns *= discount
+		}
+		arrivals += turns
 	}
-	return states, turns
+	return arrivals
 }
 
 // States counts the pairs of a node and a tick inside the windows.

@@ -61,7 +61,7 @@ func (s *search) sweep(ctx context.Context, span int) (err error) {
 		s.byNode.Bound(&s.root, s.model.Origin, &s.start)
 	}
 	s.room = 3*states - s.windows.States()
-	_, s.due = s.windows.LinkStates()
+	s.due = s.windows.LinkPrice()
 	return nil
 }
 
@@ -74,7 +74,7 @@ func (s *search) improve(ctx context.Context) error {
 		return s.sweep(ctx, min(2*s.span+1, network.MaxTick+1))
 	}
 	s.due = 2*s.work.arrivals + 1
-	if states, _ := s.windows.LinkStates(); s.byLink == nil && states <= s.room {
+	if states := s.windows.LinkStates(); s.byLink == nil && states <= s.room {
 		s.room -= states
 		if err := s.sweepLinks(ctx); err != nil {
 			return err
