@@ -26,13 +26,15 @@ func Fan(ranges [2]float64) Weights {
 	return weights
 }
 
+const stateBytes = 8 * kernel.Width
+
 // MaxStates is how many states a table may hold under a memory limit, or with none if it is 0.
 func MaxStates(memory int64) int {
-	const most, bytesEach = 8 << 20, 8 * kernel.Width
+	const most = 8 << 20
 	if memory <= 0 {
 		return most
 	}
-	return int(min(most, memory/5/bytesEach))
+	return int(min(most, memory/5/stateBytes))
 }
 
 // Table holds the value of the best time-adaptive strategy from each node and tick.

@@ -14,7 +14,17 @@ import (
 // The seed also decides whether its slots end, hold or repeat, and whether links close.
 func Town(t testing.TB, seed uint64) core.Query {
 	t.Helper()
-	const side = 5
+	return town(t, seed, 5, false)
+}
+
+// TownWithLengths is a smaller [Town] in which c2 is the same at every tick.
+func TownWithLengths(t testing.TB, seed uint64) core.Query {
+	t.Helper()
+	return town(t, seed, 4, true)
+}
+
+func town(t testing.TB, seed uint64, side int, lengths bool) core.Query {
+	t.Helper()
 	dice := rand.New(rand.NewPCG(seed, 2))
 	ticks, spec := 150+dice.IntN(250), network.Spec{Hold: seed%3 == 1}
 	if seed%3 == 2 {
@@ -35,7 +45,11 @@ func Town(t testing.TB, seed uint64) core.Query {
 				outcomes[i] = least + dice.Int32N(spread)
 			}
 			swing := 1 + float64(start/25%2) + dice.Float64()/4
-			rows = append(rows, Row{strconv.Itoa(from), strconv.Itoa(to), start, end, outcomes, cost * swing, (101 - cost) * swing})
+			row := Row{strconv.Itoa(from), strconv.Itoa(to), start, end, outcomes, cost * swing, 101 - cost}
+			if !lengths {
+				row.C2 *= swing
+			}
+			rows = append(rows, row)
 		}
 	}
 	for u := range side * side {

@@ -49,7 +49,12 @@ func (Strategy) Solve(ctx context.Context, problem *core.Problem, options core.O
 	if err = s.prepare(ctx); err == nil {
 		err = s.prove(ctx)
 	}
-	result, err := s.model.Conclude(ctx, s.front.Points(), s.stats, err)
+	return s.conclude(ctx, err)
+}
+
+// conclude gives the result of a search that has ended, for this cause if it is not nil.
+func (s *search) conclude(ctx context.Context, cause error) (*core.Result, error) {
+	result, err := s.model.Conclude(ctx, s.front.Points(), s.stats, cause)
 	if err != nil {
 		return nil, err
 	}

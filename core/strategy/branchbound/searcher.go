@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/paretopath/paretopath/core"
+	"github.com/paretopath/paretopath/core/internal/bound"
 	"github.com/paretopath/paretopath/core/internal/kernel"
 	"github.com/paretopath/paretopath/core/internal/walk"
 	"github.com/paretopath/paretopath/core/network"
@@ -93,27 +94,44 @@ func (w *searcher) run(ctx context.Context, quota int) {
 		}
 		b := &top.branches[last]
 		top.branches = top.branches[:last]
-		if w.promising(b, nil) { // the front may have grown since the branch was made
+		if w.promising(b) { // the front may have grown since the branch was made
 			w.extend(b)
 			quota--
 		}
 	}
 }
 
-// promising reports whether a branch may lead to a point that this round needs. It may also be given
-// the branch's bounds in the finer tables.
-func (w *searcher) promising(b *branch, finer []kernel.Lanes) bool {
+// promising reports whether a branch may lead to a point that this round needs.
+func (w *searcher) promising(b *branch) bool {
+	return w.needs(b, func(stretch float64) bool { return w.uncovered.admits(&b.bounds, nil, stretch) })
+}
+
+// stillPromising looks again, with the bounds that are slower to read, once a branch has become the
+// prefix p, which ends at u.
+func (w *searcher) stillPromising(b *branch, u network.Node, p *walk.Prefix) bool {
+	landing := w.stairs != nil && bound.Landing(u)
+	if len(w.finer) == 0 && !landing {
+		return true
+	}
+	finer := w.finerBounds(u, p)
+	return w.needs(b, func(stretch float64) bool {
+		return w.uncovered.admits(&b.bounds, finer, stretch) && (!landing || w.reachable(b, u, p, stretch))
+	})
+}
+
+// needs puts a test to a branch, with the stretch that the round's gap allows its bounds.
+func (w *searcher) needs(b *branch, admits func(stretch float64) bool) bool {
 	if w.round.gap == 0 {
-		return w.uncovered.admits(&b.bounds, finer, 1)
+		return admits(1)
 	}
 	stretch := 1 + w.round.gap
 	if w.round.tapers {
 		stretch = 1 + float64(w.round.gap*w.windows.Remaining(w.model.Network.Tail(b.link)))
 	}
-	if w.uncovered.admits(&b.bounds, finer, stretch) {
+	if admits(stretch) {
 		return true
 	}
-	w.skipped = w.skipped || w.uncovered.admits(&b.bounds, finer, 1)
+	w.skipped = w.skipped || admits(1)
 	return false
 }
 
@@ -127,7 +145,7 @@ func (w *searcher) extend(b *branch) {
 	case !m.Extend(&next.prefix, &w.levels[depth-1].prefix, l):
 	case head == m.Destination:
 		w.finish(m.Finish(&next.prefix), l)
-	case len(w.finer) == 0 || w.promising(b, w.finerBounds(head, &next.prefix)):
+	case w.stillPromising(b, head, &next.prefix):
 		w.levels, w.links = w.levels[:depth+1], append(w.links, l)
 		w.flip(head)
 		w.branch(next, head)
@@ -142,7 +160,7 @@ func (w *searcher) branch(at *level, u network.Node) {
 			continue
 		}
 		b := branch{link: l}
-		if w.bound(&b.bounds, l, &at.prefix); !w.promising(&b, nil) {
+		if w.bound(&b.bounds, l, &at.prefix); !w.promising(&b) {
 			continue
 		}
 		i := len(at.branches)

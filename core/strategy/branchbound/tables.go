@@ -19,6 +19,7 @@ type tables struct {
 	byNode  *bound.Table
 	byLink  *bound.LinkTable // replaces byNode
 	finer   []*bound.Table   // more sides for the polygon, read only for a prefix that passes the others
+	ascent
 
 	span int  // asked of the windows
 	room int  // states that further tables may take
@@ -61,12 +62,15 @@ func (s *search) sweep(ctx context.Context, span int) (err error) {
 		s.byNode.Bound(&s.root, s.model.Origin, &s.start)
 	}
 	s.room = 3*states - s.windows.States()
-	s.due = s.windows.LinkPrice()
+	s.due, s.ascent = s.windows.LinkPrice(), newAscent(s.windows)
 	return nil
 }
 
 // improve adds the tables that are due.
 func (s *search) improve(ctx context.Context) error {
+	if err := s.climb(ctx); err != nil {
+		return err
+	}
 	if s.work.arrivals < s.due {
 		return nil
 	}

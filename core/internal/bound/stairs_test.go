@@ -1,0 +1,108 @@
+package bound
+
+import (
+	"fmt"
+	"math"
+	"testing"
+
+	"github.com/paretopath/paretopath/core"
+	"github.com/paretopath/paretopath/core/criterion"
+	"github.com/paretopath/paretopath/core/internal/oracle"
+	"github.com/paretopath/paretopath/core/internal/sample"
+	"github.com/paretopath/paretopath/core/internal/walk"
+	"github.com/paretopath/paretopath/core/network"
+)
+
+// climbStairs builds whole stairs, and shows them to look after each of a few growing quotas.
+func climbStairs(t *testing.T, m *walk.Model, span int, typical float64, look func(*Stairs)) {
+	t.Helper()
+	windows, err := NewWindows(t.Context(), m, span, 1<<20)
+	if err != nil {
+		t.Fatal(err)
+	}
+	s, err := NewStairs(t.Context(), windows, typical)
+	for quota := 100; err == nil && !math.IsInf(s.reach, 1); quota *= 8 {
+		if _, err = s.Climb(t.Context(), math.Inf(1), quota); err == nil {
+			look(s)
+		}
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+// checkStairs holds the bound of every prefix of the paths to their values. It counts those that are tight.
+func checkStairs(t *testing.T, name string, m *walk.Model, paths []core.Point, span int, typical float64) (tight int) {
+	t.Helper()
+	type check struct {
+		path   *core.Point
+		node   network.Node
+		prefix *walk.Prefix
+	}
+	var checks []check
+	for j, path := range paths {
+		for i, l := range path.Links {
+			if u := m.Network.Tail(l); Landing(u) {
+				p, _ := m.Follow(path.Links[:i])
+				checks = append(checks, check{&paths[j], u, p})
+			}
+		}
+	}
+	climbStairs(t, m, span, typical, func(s *Stairs) {
+		for _, c := range checks {
+			length, value := c.path.Values[s.Length], c.path.Values[1-s.Length]
+			got := s.Bound(c.node, c.prefix, length+core.Tolerance(length)/100)
+			if !(got <= value+core.Tolerance(value)/100) {
+				t.Fatalf("%s, span %d, reach %v: at node %d, %v has the bound %v", name, span, s.reach, c.node, *c.path, got)
+			}
+			if oracle.Equal(got, value) {
+				tight++
+			}
+		}
+	})
+	return tight
+}
+
+func TestNoStairExceedsATrueValue(t *testing.T) {
+	tight := 0
+	oracle.Each(t, 250, append(oracle.BuiltIn(), oracle.Custom()...), func(name string, problem *core.Problem) {
+		if m := walk.New(problem); Length(m) >= 0 {
+			paths := oracle.Paths(t, problem)
+			for _, span := range []int{0, 4, 9, 60} {
+				tight += checkStairs(t, name, m, paths, span, 0)
+			}
+		}
+	})
+	if tight == 0 {
+		t.Error("no bound was tight")
+	}
+}
+
+// Only a larger network has rows of many treads, and lowers its roof again and again.
+func TestNoStairExceedsATrueValueInATown(t *testing.T) {
+	for seed := range uint64(36) {
+		other := oracle.BuiltIn()[seed%4]
+		problem := oracle.Problem(t, sample.TownWithLengths(t, seed), other, criterion.Expectation("c2"))
+		m, paths := walk.New(problem), oracle.Paths(t, problem)
+		for _, span := range []int{90, 250} {
+			checkStairs(t, fmt.Sprint("town ", seed), m, paths, span, float64(seed%2)*100)
+		}
+	}
+}
+
+// The direct road brings the roof down to 11.5. The way through c then lowers no cell of b, since it
+// is better only above the roof, and yet it makes the quickest path.
+func TestAWayThatCrossesTheRoofCounts(t *testing.T) {
+	row := func(from, to string, start, end int, length float64, ticks ...int32) sample.Row {
+		return sample.Row{From: from, To: to, Start: start, End: end, Ticks: ticks, C2: length}
+	}
+	query := sample.Build(t, network.Spec{}, "z", []sample.Row{
+		row("a", "z", 0, 99, 3, 10),
+		row("a", "b", 0, 99, 1, 1, 1, 1, 5),
+		row("b", "z", 0, 3, 1, 1), row("b", "z", 3, 99, 1, 70),
+		row("b", "c", 0, 3, 2, 1), row("b", "c", 3, 99, 2, 8),
+		row("c", "z", 0, 99, 2, 1),
+	})
+	problem := oracle.Problem(t, query, criterion.Expectation(network.Time), criterion.Expectation("c2"))
+	checkStairs(t, "the roof", walk.New(problem), oracle.Paths(t, problem), 90, 0)
+}
