@@ -36,7 +36,8 @@ type offer struct {
 
 const (
 	grainShare = 3e-5 // of a typical value
-	offerWork  = 32   // what an offer costs beyond its cells, in cells
+	offerWork  = 24   // what an offer costs beyond its cells, in cells
+	slotWork   = 8    // the same for each slot that it reads
 )
 
 // NewStairs gives stairs that reach nowhere yet, for a model that has a [Length], and a typical
@@ -194,6 +195,7 @@ func (s *Stairs) spread(v network.Node, from, to int, length float64) (work int)
 			slot, _, until := net.SlotAt(l, first+i)
 			cells = slices.Grow(cells, end-i)[:min(end, until-first)-start]
 			s.relax(cells[i-start:], slot, s.rows[v], i+shift)
+			work += slotWork
 		}
 		if late {
 			cells = append(cells, s.beyond[u])

@@ -2,6 +2,7 @@
 //
 // One sweep bounds several weighted sums at once, which confines all completions of a prefix to a
 // polygon in criterion space. The prefix is dropped when the front found so far covers that polygon.
+// Where one criterion is a fixed length, stairs cut the polygon down further.
 //
 // Before and beside the search for the gap asked for, a ladder of cheaper searches proves the front
 // within 8%, 4%, 2.8% and so on. They leave the main search a nearly final front to prune with, and

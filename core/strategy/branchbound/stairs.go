@@ -21,7 +21,13 @@ func newAscent(windows *bound.Windows) ascent { return ascent{wait: 8 * windows.
 
 // climb gives the stairs the work that is due to them, towards the longest path of the front.
 func (s *search) climb(ctx context.Context) (err error) {
-	const largestShare = 4 // cells for each arrival
+	const (
+		largestShare = 4    // cells for each arrival
+		fruitful     = 1000 // prefixes for each point; a front that grows faster has no bay worth the climb
+	)
+	if s.climbed == 0 && s.work.prefixes < fruitful*s.front.Len() {
+		s.wait = max(s.wait, s.work.arrivals)
+	}
 	length, over := bound.Length(s.model), s.work.arrivals-s.wait
 	if length < 0 || over <= 0 || s.front.Len() == 0 || s.room <= s.windows.States()/4 {
 		return nil

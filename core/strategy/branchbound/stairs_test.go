@@ -3,6 +3,7 @@ package branchbound
 import (
 	"fmt"
 	"math/rand/v2"
+	"reflect"
 	"slices"
 	"strconv"
 	"testing"
@@ -81,6 +82,9 @@ func TestABayIsNotSearchedPathByPath(t *testing.T) {
 		got := solve(sample.StopAfter(t, 2_000_000), t, Strategy{}, problem, core.Options{})
 		if got.Status != core.Complete || len(got.Points) != len(want) || front.Epsilon(values(got), want) != 0 {
 			t.Errorf("%v: %s with %d of %d points after %d prefixes", pair, got.Status, len(got.Points), len(want), got.Stats.Prefixes)
+		}
+		if alone := solve(sample.StopAfter(t, 2_000_000), t, Strategy{}, problem, core.Options{Threads: 1}); !reflect.DeepEqual(alone, got) {
+			t.Errorf("%v: one thread gives another result than all", pair)
 		}
 	}
 }
