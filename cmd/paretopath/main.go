@@ -6,15 +6,27 @@ import (
 	"context"
 	"os"
 	"os/signal"
+	"runtime"
+	"runtime/debug"
 	"syscall"
 
 	"github.com/paretopath/paretopath/cmd/internal/hugeheap"
 )
 
 func main() {
-	hugeheap.Enable()
+	if hugeheap.Enabled {
+		delayFirstCollection()
+	}
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	// The first signal ends the search in good order. A second one kills.
 	context.AfterFunc(ctx, stop)
 	os.Exit(execute(ctx, os.Args[1:], os.Stdout, os.Stderr))
+}
+
+// delayFirstCollection makes it wait for 32 MB and not 4: with huge pages, collecting a small heap
+// costs more than it saves. A cleanup then restores the pace.
+func delayFirstCollection() {
+	percent := debug.SetGCPercent(-1)
+	debug.SetGCPercent(8 * percent)
+	runtime.AddCleanup(new(*int), func(percent int) { debug.SetGCPercent(percent) }, percent)
 }

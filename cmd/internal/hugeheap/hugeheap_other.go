@@ -2,4 +2,4 @@
 
 package hugeheap
 
-func enable() {}
+func enable() bool { return false }
