@@ -78,7 +78,7 @@ func (s *Stairs) lay(ctx context.Context) error {
 			continue
 		}
 		width := w.End(u) - w.First(u) + 1
-		s.rows[u], s.bytes = slices.Repeat([]float64{math.Inf(1)}, width), s.bytes+9*width
+		s.rows[u], s.bytes = slices.Repeat([]float64{math.Inf(1)}, width), s.bytes+cellBytes*width
 		if Landing(u) {
 			s.flights[u] = make([][]tread, (width-1)/treadTicks+1)
 		}

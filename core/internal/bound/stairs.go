@@ -41,7 +41,11 @@ type tread struct {
 	cells  [treadTicks]float64
 }
 
-const treadTicks, treadBytes = 8, 8 * 9
+const (
+	treadTicks = 8
+	treadBytes = 8 * (treadTicks + 1)
+	cellBytes  = 9 // of a row, with its share of the flights
+)
 
 // Length gives an objective that can be the length of [Stairs], or -1.
 func Length(m *walk.Model) int {

@@ -115,7 +115,7 @@ func (w *searcher) stillPromising(b *branch, u network.Node, p *walk.Prefix) boo
 	}
 	finer := w.finerBounds(u, p)
 	return w.needs(b, func(stretch float64) bool {
-		return w.uncovered.admits(&b.bounds, finer, stretch) && (!landing || w.reachable(b, u, p, stretch))
+		return (len(finer) == 0 || w.uncovered.admits(&b.bounds, finer, stretch)) && (!landing || w.reachable(b, u, p, stretch))
 	})
 }
 
