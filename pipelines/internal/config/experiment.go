@@ -40,7 +40,7 @@ func Open(ctx context.Context, components *registry.Registry, document *Document
 			unknown := setting.UnknownKey("", entry, valid)
 			if slices.Contains(setting.Keys[Query](), entry.Key) {
 				unknown.Cure = "write query." + entry.Key + ", or " + unknown.Cure
-			} else if registry.IsNetworkKey(entry.Key) {
+			} else if slices.Contains(registry.NetworkKeys(), entry.Key) {
 				unknown.Cure = "write network." + entry.Key + ", or " + unknown.Cure
 			}
 			return nil, unknown

@@ -22,17 +22,17 @@ import (
 
 // Every built-in component is one line of this file.
 
-var sources = []sourceType{
-	builtinSource("tables", "Links, travel times and nodes in CSV, TSV, xlsx or Parquet tables.", tables.Default),
-	builtinSource("tegp-xml", "The XML format of the TEGP generator.", tegpxml.Default),
-	builtinSource("tntp", "The format of the Transportation Networks for Research collection.", tntp.Default),
-	builtinSource("gmns", "A folder in the General Modeling Network Specification.", gmns.Default),
-	builtinSource("dimacs", "The .gr and .co files of the DIMACS shortest path challenge.", dimacs.Default),
-	builtinSource("osm", "The roads of an OpenStreetMap extract, as one vehicle may drive them.", osm.Default),
-	builtinSource("tegp", "A generated grid with rush hours.", tegp.Default),
+var sources = []componentType[core.Source]{
+	builtinSource("tables", "Links, travel times and nodes in CSV, TSV, xlsx or Parquet tables.", tables.Default()),
+	builtinSource("tegp-xml", "The XML format of the TEGP generator.", tegpxml.Default()),
+	builtinSource("tntp", "The format of the Transportation Networks for Research collection.", tntp.Default()),
+	builtinSource("gmns", "A folder in the General Modeling Network Specification.", gmns.Default()),
+	builtinSource("dimacs", "The .gr and .co files of the DIMACS shortest path challenge.", dimacs.Default()),
+	builtinSource("osm", "The roads of an OpenStreetMap extract, as one vehicle may drive them.", osm.Default()),
+	builtinSource("tegp", "A generated grid with rush hours.", tegp.Default()),
 }
 
-var criteria = []criterionType{
+var criteria = []componentType[core.Criterion]{
 	builtinCriterion("expectation", "The mean.", criterion.Expectation),
 	builtinCriterion("minmax", "The largest possible total.", criterion.MinMax),
 	timeCriterion("late", "How likely the trip is to take longer than a limit.", lateOptions{}, lateOptions.build),
@@ -41,7 +41,7 @@ var criteria = []criterionType{
 	timeCriterion(Lead, "How long before the deadline of --arrive-by you leave.", struct{}{}, func(struct{}) core.Criterion { return criterion.Lead(0) }),
 }
 
-var strategies = []strategyType{
+var strategies = []componentType[core.Strategy]{
 	builtinStrategy("auto", "The fastest exact method for the problem.", auto.Strategy{}),
 	builtinStrategy("branch-and-bound", "Depth-first search, bounded by several weighted sums at once, on all cores.", branchbound.Strategy{}),
 	builtinStrategy("label-setting", "Multi-objective A*, for problems in which nothing depends on time.", labelsetting.Strategy{}),
@@ -51,7 +51,7 @@ var strategies = []strategyType{
 	builtinStrategy("enumerate", "Values every loopless path. For tiny networks only.", enumerate.Strategy{}),
 }
 
-var rankers = []rankerType{
+var rankers = []componentType[core.Ranker]{
 	builtinRanker("kbps", "The paper's ranking of paths, by branching on time-adaptive policies.", kbps.Ranker{}),
 	builtinRanker("best-first", "A* over the paths' prefixes.", bestfirst.Ranker{}),
 }

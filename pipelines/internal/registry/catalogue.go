@@ -22,22 +22,20 @@ const rankerHelp = "What lists the paths in order: a ranker's name, or a mapping
 
 // Catalogue lists every type of component, kind by kind.
 func (r *Registry) Catalogue() []Description {
+	return slices.Concat(r.sources.describe("network"), r.criteria.describe("criterion"), r.strategies.describe("strategy"), r.rankers.describe("ranker"))
+}
+
+func (k *kind[T]) describe(kindName string) []Description {
 	var list []Description
-	for _, t := range r.sources {
-		list = append(list, Description{"network", t.name, t.plugin.title(), t.help, t.options()})
-	}
-	for _, t := range r.criteria {
-		list = append(list, Description{"criterion", t.name, t.plugin.title(), t.help, t.options()})
-	}
-	for _, t := range r.strategies {
-		options := t.options()
-		if t.ranks {
-			options = append(options, setting.Option{Key: "ranker", Type: "ranker", Default: DefaultRanker, Help: rankerHelp})
+	for _, t := range k.types {
+		d := Description{Kind: kindName, Name: t.name, Help: t.help, Options: t.options()}
+		if t.plugin != nil {
+			d.Plugin = t.plugin.Record.Name + " " + t.plugin.Record.Version
 		}
-		list = append(list, Description{"strategy", t.name, t.plugin.title(), t.help, options})
-	}
-	for _, t := range r.rankers {
-		list = append(list, Description{Kind: "ranker", Name: t.name, Help: t.help, Options: t.options()})
+		if t.ranks {
+			d.Options = append(d.Options, setting.Option{Key: "ranker", Type: "ranker", Default: DefaultRanker, Help: rankerHelp})
+		}
+		list = append(list, d)
 	}
 	return list
 }
@@ -68,73 +66,39 @@ func Abridge(list []Description) []Description {
 	return list
 }
 
-func (p *Plugin) title() string {
-	if p == nil {
-		return ""
-	}
-	return p.Record.Name + " " + p.Record.Version
-}
-
 // NetworkSchema describes a mapping of a network's settings.
 func (r *Registry) NetworkSchema() *setting.Schema {
-	schema := byType(names(r.sources))
-	for _, t := range r.sources {
-		own := t.schema()
-		own.Properties["name"] = cmp.Or(own.Properties["name"], &setting.Schema{Description: "Names the network on a server.", Type: setting.AnyText})
-		schema.AllOf = append(schema.AllOf, ifType(t.name, t.help, own))
-	}
-	return schema
+	name := &setting.Schema{Description: "Names the network on a server.", Type: setting.AnyText}
+	return r.sources.schema(func(own *setting.Schema) { own.Properties["name"] = cmp.Or(own.Properties["name"], name) })
 }
 
 // CriterionSchema describes a mapping of a criterion's settings.
 func (r *Registry) CriterionSchema() *setting.Schema {
-	schema := byType(names(r.criteria))
 	quantity := &setting.Schema{Description: "The quantity: time, or the name of a cost.", Type: setting.AnyText}
+	schema := r.criteria.schema(func(own *setting.Schema) { own.Properties["of"] = quantity })
 	schema.Properties["of"] = quantity
-	for _, t := range r.criteria {
-		own := t.schema()
-		own.Properties["of"] = quantity
-		schema.AllOf = append(schema.AllOf, ifType(t.name, t.help, own))
-	}
 	return schema
 }
 
 // StrategySchema describes the value of the key "strategy".
 func (r *Registry) StrategySchema() *setting.Schema {
-	rankers := byType(r.RankerNames())
-	for _, t := range r.rankers {
-		rankers.AllOf = append(rankers.AllOf, ifType(t.name, t.help, t.schema()))
-	}
-	ranker := &setting.Schema{Description: rankerHelp, AnyOf: []*setting.Schema{{Enum: r.RankerNames()}, rankers}}
-	strategies := byType(r.StrategyNames())
-	strategies.Properties["ranker"] = ranker
-	for _, t := range r.strategies {
-		own := t.schema()
-		own.Properties["ranker"] = &setting.Schema{}
-		strategies.AllOf = append(strategies.AllOf, ifType(t.name, t.help, own))
-	}
+	rankers := r.rankers.schema(func(*setting.Schema) {})
+	strategies := r.strategies.schema(func(own *setting.Schema) { own.Properties["ranker"] = &setting.Schema{} })
+	strategies.Properties["ranker"] = &setting.Schema{Description: rankerHelp, AnyOf: []*setting.Schema{{Enum: r.RankerNames()}, rankers}}
 	return &setting.Schema{AnyOf: []*setting.Schema{{Enum: r.StrategyNames()}, strategies}}
 }
 
-// byType suggests these types but allows any, since a file may name plugins that are not running now.
-func byType(types []string) *setting.Schema {
-	choice := &setting.Schema{AnyOf: []*setting.Schema{{Enum: types}, {Type: []string{"string"}}}}
-	return &setting.Schema{Type: []string{"object"}, Properties: map[string]*setting.Schema{"type": choice}}
-}
-
-func ifType(name, help string, then *setting.Schema) *setting.Schema {
-	then.Properties["type"] = &setting.Schema{Description: help}
-	condition := &setting.Schema{Required: []string{"type"}, Properties: map[string]*setting.Schema{"type": {Enum: []string{name}}}}
-	return &setting.Schema{If: condition, Then: then}
-}
-
-// NetworkKeys lists the keys of all the built-in types of network.
-func NetworkKeys() []string {
-	var keys []string
-	for _, t := range sources {
-		for _, option := range t.options() {
-			keys = append(keys, option.Key)
-		}
+// schema describes a mapping by its type, to whose own schema extend adds the keys that are no options.
+// It suggests the kind's types but allows any, since a file may name plugins that are not running now.
+func (k *kind[T]) schema(extend func(own *setting.Schema)) *setting.Schema {
+	choice := &setting.Schema{AnyOf: []*setting.Schema{{Enum: k.names()}, {Type: []string{"string"}}}}
+	schema := &setting.Schema{Type: []string{"object"}, Properties: map[string]*setting.Schema{"type": choice}}
+	for _, t := range k.types {
+		own := t.schema()
+		own.Properties["type"] = &setting.Schema{Description: t.help}
+		extend(own)
+		condition := &setting.Schema{Required: []string{"type"}, Properties: map[string]*setting.Schema{"type": {Enum: []string{t.name}}}}
+		schema.AllOf = append(schema.AllOf, &setting.Schema{If: condition, Then: own})
 	}
-	return keys
+	return schema
 }

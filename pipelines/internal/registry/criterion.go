@@ -11,11 +11,7 @@ import (
 )
 
 // Criterion is a criterion's checked settings.
-type Criterion struct {
-	Component
-	// Build gives the criterion, for one run. It starts a plugin again that has been lost.
-	Build func(context.Context) (core.Criterion, error)
-}
+type Criterion struct{ *Configured[core.Criterion] }
 
 // String gives the criterion as users write it.
 func (c *Criterion) String() string {
@@ -26,53 +22,20 @@ func (c *Criterion) String() string {
 	return text
 }
 
-type criterionType struct {
-	name, help string
-	plugin     *Plugin
-	// replaceable lets a plugin's criterion of the same name take its place, as those of risk do.
-	replaceable bool
-	options     func() []setting.Option
-	schema      func() *setting.Schema
-	// configure takes the settings but for the type and the quantity.
-	configure func(ctx context.Context, quantity string, options *setting.Node, key string) (*Criterion, error)
-}
-
-func (t criterionType) typeName() string { return t.name }
-
 // builtinCriterion is a criterion with no options.
-func builtinCriterion(name, help string, of func(quantity string) core.Criterion) criterionType {
-	return criterionWith(name, help, struct{}{}, func(quantity string, _ struct{}) (core.Criterion, error) { return of(quantity), nil })
-}
-
-func criterionWith[O any](name, help string, defaults O, build func(quantity string, options O) (core.Criterion, error)) criterionType {
-	return criterionType{
-		name: name, help: help,
-		options: func() []setting.Option { return optionsOf(defaults) },
-		schema:  func() *setting.Schema { return schemaOf(defaults) },
-		configure: func(_ context.Context, quantity string, node *setting.Node, key string) (*Criterion, error) {
-			options, component, err := configured(name, defaults, node, key)
-			if err != nil {
-				return nil, err
-			}
-			built, err := build(quantity, options)
-			of := setting.Text(quantity, setting.Place{})
-			return &Criterion{
-				Component: Component{Settings: component.Settings.With("of", of), Changes: component.Changes.With("of", of)},
-				Build:     func(context.Context) (core.Criterion, error) { return built, nil },
-			}, err
-		},
-	}
+func builtinCriterion(name, help string, of func(quantity string) core.Criterion) componentType[core.Criterion] {
+	return builtin(name, help, struct{}{}, func(quantity string, _ struct{}) (core.Criterion, error) { return of(quantity), nil })
 }
 
 // CriterionNames lists the types of criterion.
-func (r *Registry) CriterionNames() []string { return names(r.criteria) }
+func (r *Registry) CriterionNames() []string { return r.criteria.names() }
 
 // Criterion checks one item of the list "criteria", whose key is given. A quantity alone stands
 // for its expectation.
 func (r *Registry) Criterion(ctx context.Context, node *setting.Node, key string) (*Criterion, error) {
 	if node.Is(setting.Scalar) && node.Text != "" && !strings.ContainsAny(node.Text, ":=") {
 		bare := strings.TrimSpace(node.Text)
-		if _, isType := find(r.criteria, bare); !isType {
+		if _, isType := r.criteria.find(bare); !isType {
 			node = setting.Text("expectation:"+bare, node.Place)
 		}
 	}
@@ -82,29 +45,26 @@ func (r *Registry) Criterion(ctx context.Context, node *setting.Node, key string
 	}
 	name := node.Get("type")
 	quantity := node.Get("of")
-	if name == nil && len(node.Entries) == 1 && slices.Contains(names(r.criteria), node.Entries[0].Key) {
+	if name == nil && len(node.Entries) == 1 && slices.Contains(r.criteria.names(), node.Entries[0].Key) {
 		only := node.Entries[0]
 		return nil, node.Fault(key, "a space follows the criterion's colon", fmt.Sprintf("write %s:%s", only.Key, only.Value))
 	}
 	if !name.Is(setting.Scalar) {
-		return nil, node.Fault(key, "the criterion has no type", "add the key type, and "+setting.Choose("", names(r.criteria)))
+		return nil, node.Fault(key, "the criterion has no type", "add the key type, and "+setting.Choose("", r.criteria.names()))
 	}
-	t, ok := find(r.criteria, name.Text)
+	t, ok := r.criteria.find(name.Text)
 	if !ok {
-		cure := setting.Choose(name.Text, names(r.criteria)) + ", or name the plugin that offers it"
-		if quantity.Is(setting.Null) || slices.Contains(names(r.criteria), quantity.Text) {
-			cure += "; the type comes before the quantity, as in expectation:time"
+		unknown := r.criteria.unknown(name, key)
+		if quantity.Is(setting.Null) || slices.Contains(r.criteria.names(), quantity.Text) {
+			unknown.Cure += "; the type comes before the quantity, as in expectation:time"
 		}
-		return nil, name.Fault(key, fmt.Sprintf("unknown criterion %q", name.Text), cure)
+		return nil, unknown
 	}
 	if !quantity.Is(setting.Scalar) || quantity.Text == "" {
 		return nil, node.Fault(key, "the criterion names no quantity", fmt.Sprintf("write %s:time or {type: %[1]s, of: time}, or a cost's name in place of time", name.Text))
 	}
-	if err := r.checkNoFiles(t.options, node, key); err != nil {
-		return nil, err
-	}
-	criterion, err := t.configure(ctx, quantity.Text, node.Without("type", "of"), key)
-	return criterion, node.Blame(key, err)
+	criterion, err := r.criteria.configure(ctx, t, quantity.Text, node.Without("type", "of"), key)
+	return &Criterion{criterion}, node.Blame(key, err)
 }
 
 // expandCriterion turns TYPE:QUANTITY[:key=value...] into a mapping.

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/paretopath/paretopath/core"
@@ -16,60 +15,45 @@ import (
 
 // Network is a network's checked settings.
 type Network struct {
-	Component
-	Title  string // what its key name gives; it has no part in a run's ID
-	source core.Source
-	node   *setting.Node
-	key    string
+	*Configured[core.Source]
+	Title string // what its key name gives; it has no part in a run's ID
+	node  *setting.Node
 }
 
-// Load reads or generates the network.
+// Load reads or generates the network. A plugin's source is set up anew, since the process may have changed.
 func (n *Network) Load(ctx context.Context) (*network.Network, error) {
-	net, err := n.source.Load(ctx)
-	return net, n.node.Blame(n.key, err)
+	built, err := n.Build(ctx)
+	if err != nil {
+		return nil, n.node.Blame("network", err)
+	}
+	net, err := built.Load(ctx)
+	return net, n.node.Blame("network", err)
 }
 
 // Files lists what Load reads: the files and folders that the settings name, and then those that
 // the source finds beside them.
 func (n *Network) Files() (named, found []string) {
-	if finder, ok := n.source.(interface{ Files() []string }); ok {
+	if finder, ok := n.Builtin.(interface{ Files() []string }); ok {
 		found = finder.Files()
 	}
 	return n.Settings.Files(), found
 }
 
-type sourceType struct {
-	name, help string
-	plugin     *Plugin
-	options    func() []setting.Option
-	schema     func() *setting.Schema
-	defaults   func() core.Source // nil for a plugin's
-	// configure takes the settings but for the type. Its errors need not have a place yet.
-	configure func(ctx context.Context, node *setting.Node, key string) (*Network, error)
+func builtinSource[S core.Source](name, help string, defaults S) componentType[core.Source] {
+	t := builtin(name, help, defaults, func(_ string, settings S) (core.Source, error) { return settings, nil })
+	t.recogniser, _ = core.Source(defaults).(source.Recogniser)
+	return t
 }
 
-func (t sourceType) typeName() string { return t.name }
-
-func (t sourceType) has(key string) bool {
-	return slices.ContainsFunc(t.options(), func(option setting.Option) bool { return option.Key == key })
-}
-
-func builtinSource[C core.Source](name, help string, defaults func() C) sourceType {
-	return sourceType{
-		name: name, help: help,
-		options:  func() []setting.Option { return optionsOf(defaults()) },
-		schema:   func() *setting.Schema { return schemaOf(defaults()) },
-		defaults: func() core.Source { return defaults() },
-		configure: func(_ context.Context, node *setting.Node, key string) (*Network, error) {
-			config, component, err := configured(name, defaults(), node, key)
-			return &Network{source: config, Component: component}, err
-		},
+// NetworkKeys lists the keys of all the built-in types of network.
+func NetworkKeys() []string {
+	var keys []string
+	for _, t := range sources {
+		for _, option := range t.options() {
+			keys = append(keys, option.Key)
+		}
 	}
-}
-
-// IsNetworkKey reports whether some built-in type of network has this key.
-func IsNetworkKey(key string) bool {
-	return slices.ContainsFunc(sources, func(t sourceType) bool { return t.has(key) })
+	return keys
 }
 
 // Network checks the value of the key "network": a mapping of settings, or the path of a file.
@@ -83,10 +67,9 @@ func (r *Registry) Network(ctx context.Context, node *setting.Node) (*Network, e
 	if err != nil {
 		return nil, err
 	}
-	t, ok := find(r.sources, name)
+	t, ok := r.sources.find(name)
 	if !ok {
-		cure := setting.Choose(name, names(r.sources)) + ", or name the plugin that offers it"
-		return nil, node.Get("type").Fault(key+".type", fmt.Sprintf("unknown network type %q", name), cure)
+		return nil, r.sources.unknown(node.Get("type"), key+".type")
 	}
 	if vehicle := node.Get("vehicle"); vehicle != nil && !t.has("vehicle") {
 		return nil, vehicle.Fault(key+".vehicle", fmt.Sprintf("a network of type %s has no rules for vehicles", name), "leave it out, or use an OpenStreetMap file")
@@ -96,14 +79,8 @@ func (r *Registry) Network(ctx context.Context, node *setting.Node) (*Network, e
 	if title != nil && !t.has("name") {
 		settings = settings.Without("name")
 	}
-	net, err := t.configure(ctx, settings, key)
-	if err != nil {
-		return nil, node.Blame(key, err)
-	}
-	net.node = node
-	net.key = key
-	net.Title = title.String()
-	return net, nil
+	checked, err := r.sources.configure(ctx, t, "", settings, key)
+	return &Network{checked, title.String(), node}, node.Blame(key, err)
 }
 
 // expand replaces the short form of a network by the settings that it stands for.
@@ -122,7 +99,7 @@ func (r *Registry) expand(node *setting.Node) (*setting.Node, error) {
 	}
 	path := node.Resolve()
 	empty := &setting.Node{Kind: setting.Mapping, Place: node.Place}
-	if _, isType := find(r.sources, node.Text); isType {
+	if _, isType := r.sources.find(node.Text); isType {
 		if _, err := os.Stat(path); err != nil {
 			return empty.With("type", node), nil
 		}
@@ -149,23 +126,20 @@ func (r *Registry) sourceName(node *setting.Node) (string, error) {
 	case name.Is(setting.Scalar):
 		return name.Text, nil
 	case !name.Is(setting.Null):
-		return "", name.Misshapen("network.type", setting.Choose("", names(r.sources)))
+		return "", name.Misshapen("network.type", setting.Choose("", r.sources.names()))
 	case file.Is(setting.Scalar):
 		detected, err := source.DetectAmong(file.Resolve(), r.signatures())
 		return detected, file.Cite("network", err)
 	}
-	return "", node.Fault("network", "the network has no type", "add the key type, and "+setting.Choose("", names(r.sources)))
+	return "", node.Fault("network", "the network has no type", "add the key type, and "+setting.Choose("", r.sources.names()))
 }
 
 // signatures lists how the sources know their own files.
 func (r *Registry) signatures() []source.Signature {
 	var signatures []source.Signature
-	for _, t := range r.sources {
-		if t.defaults == nil {
-			continue
-		}
-		if recogniser, ok := t.defaults().(source.Recogniser); ok {
-			signature := recogniser.Signature()
+	for _, t := range r.sources.types {
+		if t.recogniser != nil {
+			signature := t.recogniser.Signature()
 			signature.Type = t.name
 			signatures = append(signatures, signature)
 		}

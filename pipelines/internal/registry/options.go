@@ -3,13 +3,29 @@ package registry
 import (
 	"fmt"
 	"reflect"
-	"strings"
 
 	"github.com/paretopath/paretopath/pipelines/internal/setting"
 )
 
-// configured gives the defaults with a mapping's settings laid over them. The options of a type are
-// the tagged fields of its struct, and its method Validate, if it has one, checks them together.
+// builtin is a type whose options are the tagged fields of a struct, which holds their defaults. Its
+// method Validate, if it has one, checks them together.
+func builtin[T, O any](name, help string, defaults O, build func(quantity string, options O) (T, error)) componentType[T] {
+	return componentType[T]{
+		name: name, help: help,
+		options: func() []setting.Option { return optionsOf(defaults) },
+		schema:  func() *setting.Schema { return schemaOf(defaults) },
+		configure: func(quantity string, node *setting.Node, key string) (*Configured[T], error) {
+			options, component, err := configured(name, defaults, node, key)
+			if err != nil {
+				return nil, err
+			}
+			built, err := build(quantity, options)
+			return &Configured[T]{Component: component, Builtin: built}, err
+		},
+	}
+}
+
+// configured gives the defaults with a mapping's settings laid over them.
 func configured[T any](name string, defaults T, node *setting.Node, key string) (T, Component, error) {
 	value := defaults
 	if !hasOptions(defaults) {
@@ -53,21 +69,6 @@ func schemaOf[T any](defaults T) *setting.Schema {
 		return setting.Object()
 	}
 	return setting.SchemaOf(defaults, nil)
-}
-
-// checkNoFiles refuses, where files are barred, a mapping that gives an option which is a path.
-func (r *Registry) checkNoFiles(options func() []setting.Option, node *setting.Node, key string) error {
-	if !r.noFiles {
-		return nil
-	}
-	for _, option := range options() {
-		top, _, _ := strings.Cut(option.Key, ".")
-		// A short form may stand for the path inside a mapping, so the whole mapping is barred.
-		if given := node.Get(top); strings.HasSuffix(option.Type, "path") && !given.Is(setting.Null) {
-			return given.Fault(key, fmt.Sprintf("the option %q names a file, which a query may not do here", top), "leave it out")
-		}
-	}
-	return nil
 }
 
 // longForm gives a component as a mapping. A name alone is its type, and so is the name that a

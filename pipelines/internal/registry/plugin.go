@@ -150,107 +150,64 @@ func pluginOptions(component host.Component, node *setting.Node, key string) (ma
 	return options, encoded, nil
 }
 
-func pluginCriterion(p *Plugin, component host.Component) criterionType {
-	return criterionType{
+// pluginType is a type whose components open sets up in the plugin's process.
+func pluginType[T any](p *Plugin, component host.Component, open func(ctx context.Context, process *host.Plugin, quantity string, options map[string]string) (T, error)) componentType[T] {
+	return componentType[T]{
 		name: component.Name, help: component.Help, plugin: p,
 		options: func() []setting.Option { return describeOptions(component) },
 		schema:  func() *setting.Schema { return optionsSchema(component) },
-		configure: func(ctx context.Context, quantity string, node *setting.Node, key string) (*Criterion, error) {
+		configure: func(quantity string, node *setting.Node, key string) (*Configured[T], error) {
 			options, encoded, err := pluginOptions(component, node, key)
 			if err != nil {
 				return nil, err
 			}
-			build := func(ctx context.Context) (core.Criterion, error) {
-				process, err := p.live(ctx)
-				if err != nil {
-					return nil, err
-				}
-				return process.Criterion(ctx, component.Name, quantity, options)
-			}
-			settings := typed(component.Name, encoded.With("of", setting.Text(quantity, setting.Place{})))
-			err = p.accept(settings, func() error {
-				_, err := build(ctx)
-				return err
-			})
-			return &Criterion{Component{settings, settings, p}, build}, err
-		},
-	}
-}
-
-func pluginStrategy(p *Plugin, component host.Component) strategyType {
-	return strategyType{
-		name: component.Name, help: component.Help, plugin: p,
-		options: func() []setting.Option { return describeOptions(component) },
-		schema:  func() *setting.Schema { return optionsSchema(component) },
-		configure: func(ctx context.Context, node *setting.Node, key string) (*Strategy, error) {
-			options, encoded, err := pluginOptions(component, node, key)
-			if err != nil {
-				return nil, err
-			}
-			build := func(ctx context.Context, _ core.Ranker) (core.Strategy, error) {
-				process, err := p.live(ctx)
-				if err != nil {
-					return nil, err
-				}
-				return process.Strategy(ctx, component.Name, options)
-			}
 			settings := typed(component.Name, encoded)
-			err = p.accept(settings, func() error {
-				_, err := build(ctx, nil)
-				return err
-			})
-			return &Strategy{Component: Component{settings, settings, p}, Build: build}, err
+			remote := func(ctx context.Context, process *host.Plugin) (T, error) {
+				return open(ctx, process, quantity, options)
+			}
+			return &Configured[T]{Component: Component{settings, settings, p}, remote: remote}, nil
 		},
 	}
 }
 
-// remoteSource sets a plugin's source up anew for each load, since the process may have changed.
-type remoteSource func(context.Context) (core.Source, error)
-
-func (open remoteSource) Load(ctx context.Context) (*network.Network, error) {
-	source, err := open(ctx)
-	if err != nil {
-		return nil, err
-	}
-	return source.Load(ctx)
+func pluginCriterion(p *Plugin, component host.Component) componentType[core.Criterion] {
+	return pluginType(p, component, func(ctx context.Context, process *host.Plugin, quantity string, options map[string]string) (core.Criterion, error) {
+		return process.Criterion(ctx, component.Name, quantity, options)
+	})
 }
 
-func pluginSource(p *Plugin, component host.Component) sourceType {
-	return sourceType{
-		name: component.Name, help: component.Help, plugin: p,
-		options: func() []setting.Option { return describeOptions(component) },
-		schema: func() *setting.Schema {
-			schema := optionsSchema(component)
-			schema.Properties["limits"] = setting.SchemaOf(network.DefaultLimits(), nil)
-			return schema
-		},
-		configure: func(ctx context.Context, node *setting.Node, key string) (*Network, error) {
-			limits := network.DefaultLimits()
-			if err := setting.Decode(node.Get("limits"), key+".limits", &limits); err != nil {
-				return nil, err
-			}
-			options, encoded, err := pluginOptions(component, node.Without("limits"), key)
-			if err != nil {
-				return nil, err
-			}
-			open := remoteSource(func(ctx context.Context) (core.Source, error) {
-				process, err := p.live(ctx)
-				if err != nil {
-					return nil, err
-				}
-				return process.Source(ctx, component.Name, options, limits)
-			})
-			settings := typed(component.Name, encoded)
-			if limits != network.DefaultLimits() {
-				settings = settings.With("limits", setting.Changes(limits, network.DefaultLimits()))
-			}
-			err = p.accept(settings, func() error {
-				_, err := open(ctx)
-				return err
-			})
-			return &Network{Component: Component{settings, settings, p}, source: open}, err
-		},
+func pluginStrategy(p *Plugin, component host.Component) componentType[core.Strategy] {
+	return pluginType(p, component, func(ctx context.Context, process *host.Plugin, _ string, options map[string]string) (core.Strategy, error) {
+		return process.Strategy(ctx, component.Name, options)
+	})
+}
+
+// pluginSource also takes the key limits, which is the host's and not the plugin's.
+func pluginSource(p *Plugin, component host.Component) componentType[core.Source] {
+	within := func(limits network.Limits) componentType[core.Source] {
+		return pluginType(p, component, func(ctx context.Context, process *host.Plugin, _ string, options map[string]string) (core.Source, error) {
+			return process.Source(ctx, component.Name, options, limits)
+		})
 	}
+	usual := network.DefaultLimits()
+	t := within(usual)
+	t.schema = func() *setting.Schema {
+		schema := optionsSchema(component)
+		schema.Properties["limits"] = setting.SchemaOf(usual, nil)
+		return schema
+	}
+	t.configure = func(_ string, node *setting.Node, key string) (*Configured[core.Source], error) {
+		limits := usual
+		if err := setting.Decode(node.Get("limits"), key+".limits", &limits); err != nil {
+			return nil, err
+		}
+		source, err := within(limits).configure("", node.Without("limits"), key)
+		if err == nil && limits != usual {
+			source.add("limits", setting.Changes(limits, usual))
+		}
+		return source, err
+	}
+	return t
 }
 
 var typeWords = map[host.Type]string{

@@ -9,19 +9,20 @@ import (
 
 	"github.com/rs/zerolog"
 
+	"github.com/paretopath/paretopath/core"
 	"github.com/paretopath/paretopath/pipelines/internal/setting"
+	"github.com/paretopath/paretopath/plugins/host"
 )
 
 // Registry holds the built-in components, those that a program adds, and those of running plugins.
 // It is safe for concurrent use.
 type Registry struct {
-	sources    []sourceType
-	criteria   []criterionType
-	strategies []strategyType
-	rankers    []rankerType
+	sources    kind[core.Source]
+	criteria   kind[core.Criterion]
+	strategies kind[core.Strategy]
+	rankers    kind[core.Ranker]
 	plugins    []*Plugin
-	inherited  int // so many of the plugins belong to the registry that this one was opened from
-	noFiles    bool
+	inherited  int      // so many of the plugins belong to the registry that this one was opened from
 	files      sync.Map // of a network file's path to its *setting.Node
 }
 
@@ -35,17 +36,47 @@ type Component struct {
 // Name is the component's type.
 func (c Component) Name() string { return c.Settings.Get("type").Text }
 
+// add gives the component a setting that is none of its options.
+func (c *Component) add(key string, value *setting.Node) {
+	c.Settings = c.Settings.With(key, value)
+	c.Changes = c.Changes.With(key, value)
+}
+
+// Configured is a component with the means to build it. T is its interface in core.
+type Configured[T any] struct {
+	Component
+	Builtin T // zero for a plugin's
+	remote  func(context.Context, *host.Plugin) (T, error)
+}
+
+// Build gives the component, for one run. It starts a plugin again that has been lost.
+func (c *Configured[T]) Build(ctx context.Context) (built T, err error) {
+	if c.Plugin == nil {
+		return c.Builtin, nil
+	}
+	process, err := c.Plugin.live(ctx)
+	if err != nil {
+		return built, err
+	}
+	return c.remote(ctx, process)
+}
+
 // New gives a registry of the built-in components.
 func New() *Registry {
-	return &Registry{sources: slices.Clip(sources), criteria: slices.Clip(criteria), strategies: slices.Clip(strategies), rankers: slices.Clip(rankers)}
+	return &Registry{
+		sources:    kind[core.Source]{noun: "network type", types: sources},
+		criteria:   kind[core.Criterion]{noun: "criterion", types: criteria},
+		strategies: kind[core.Strategy]{noun: "strategy", types: strategies},
+		rankers:    kind[core.Ranker]{noun: "ranker", types: rankers},
+	}
 }
 
 // Open gives a registry that has all that r has, and the plugins of this list, which may be nil.
 // The caller must call [Registry.Close] on it.
 func (r *Registry) Open(ctx context.Context, plugins *setting.Node, log zerolog.Logger) (*Registry, error) {
 	opened := &Registry{
-		sources: slices.Clone(r.sources), criteria: slices.Clone(r.criteria), strategies: slices.Clone(r.strategies), rankers: r.rankers,
-		plugins: slices.Clone(r.plugins), inherited: len(r.plugins), noFiles: r.noFiles,
+		sources: r.sources, criteria: r.criteria, strategies: r.strategies, rankers: r.rankers,
+		plugins: slices.Clone(r.plugins), inherited: len(r.plugins),
 	}
 	for i, node := range plugins.Elements() {
 		if err := opened.start(ctx, node, "plugins."+strconv.Itoa(i), log); err != nil {
@@ -61,23 +92,6 @@ func (r *Registry) Close() {
 	for _, plugin := range r.plugins[r.inherited:] {
 		plugin.close()
 	}
-}
-
-type named interface{ typeName() string }
-
-func find[T named](types []T, name string) (found T, ok bool) {
-	if i := slices.IndexFunc(types, func(t T) bool { return t.typeName() == name }); i >= 0 {
-		return types[i], true
-	}
-	return found, false
-}
-
-func names[T named](types []T) []string {
-	list := make([]string, len(types))
-	for i, t := range types {
-		list[i] = t.typeName()
-	}
-	return list
 }
 
 // typed puts a component's type before its other settings.

@@ -1,12 +1,14 @@
 package registry
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
 
 	"github.com/rs/zerolog"
 
+	"github.com/paretopath/paretopath/core/fault"
 	"github.com/paretopath/paretopath/pipelines/internal/setting"
 	"github.com/paretopath/paretopath/plugins/host"
 )
@@ -27,33 +29,27 @@ func (r *Registry) start(ctx context.Context, node *setting.Node, key string, lo
 	}
 	r.plugins = append(r.plugins, plugin)
 
-	clash := func(kind string, added host.Component, owner *Plugin) error {
-		other := "is built in"
-		if owner != nil {
-			other = fmt.Sprintf("the plugin %q offers too", owner.Record.Name)
-		}
-		return node.Fault(key, fmt.Sprintf("the plugin %q offers the %s %q, which %s", plugin.Record.Name, kind, added.Name, other), "leave the plugin out, or have its author choose another name")
-	}
 	manifest := plugin.process.Manifest()
-	for _, added := range manifest.Sources {
-		if known, taken := find(r.sources, added.Name); taken {
-			return clash("network type", added, known.plugin)
+	return node.Blame(key, cmp.Or(
+		r.sources.addOffered(plugin, manifest.Sources, pluginSource),
+		r.criteria.addOffered(plugin, manifest.Criteria, pluginCriterion),
+		r.strategies.addOffered(plugin, manifest.Strategies, pluginStrategy),
+	))
+}
+
+func (k *kind[T]) addOffered(plugin *Plugin, offered []host.Component, typeOf func(*Plugin, host.Component) componentType[T]) error {
+	for _, added := range offered {
+		if known, taken := k.find(added.Name); taken && !known.replaceable {
+			other := "is built in"
+			if known.plugin != nil {
+				other = fmt.Sprintf("the plugin %q offers too", known.plugin.Record.Name)
+			}
+			return &fault.Input{
+				Problem: fmt.Sprintf("the plugin %q offers the %s %q, which %s", plugin.Record.Name, k.noun, added.Name, other),
+				Cure:    "leave the plugin out, or have its author choose another name",
+			}
 		}
-		r.sources = append(r.sources, pluginSource(plugin, added))
-	}
-	for _, added := range manifest.Criteria {
-		if known, taken := find(r.criteria, added.Name); taken && known.replaceable {
-			r.criteria = slices.DeleteFunc(r.criteria, func(t criterionType) bool { return t.name == added.Name })
-		} else if taken {
-			return clash("criterion", added, known.plugin)
-		}
-		r.criteria = append(r.criteria, pluginCriterion(plugin, added))
-	}
-	for _, added := range manifest.Strategies {
-		if known, taken := find(r.strategies, added.Name); taken {
-			return clash("strategy", added, known.plugin)
-		}
-		r.strategies = append(r.strategies, pluginStrategy(plugin, added))
+		k.put(typeOf(plugin, added))
 	}
 	return nil
 }

@@ -16,13 +16,9 @@ import (
 // needs against what the strategy or the ranker honours.
 func (s *search) chooseMethod(ctx context.Context) error {
 	run := s.run
-	var ranks core.Ranker
-	if run.Ranker != nil {
-		ranks = run.Ranker.Ranker
-	}
 	if run.Strategy != nil {
 		var err error
-		if s.strategy, err = run.Strategy.Build(ctx, ranks); err != nil {
+		if s.strategy, err = run.Strategy.Build(ctx); err != nil {
 			return run.Blame("strategy", err)
 		}
 		if err := s.problem.Check("the strategy "+run.Strategy.Name(), registry.Honours(s.strategy)); err != nil {
@@ -30,8 +26,8 @@ func (s *search) chooseMethod(ctx context.Context) error {
 		}
 	}
 	if run.Ranker != nil {
-		if err := s.problem.Check("the ranker "+run.Ranker.Name(), registry.RankerHonours(ranks)); err != nil {
-			return run.Blame("strategy.ranker", suggest(err, run.Components.RankersFor(s.problem.Needs())))
+		if err := s.problem.Check("the ranker "+run.Ranker.Name(), registry.RankerHonours(run.Ranker.Builtin)); err != nil {
+			return run.Blame("strategy.ranker", suggest(err, run.Components.RankersFor(ctx, s.problem.Needs())))
 		}
 	}
 	return nil
@@ -56,7 +52,7 @@ func (s *search) best(ctx context.Context) (points []core.Point, err error) {
 		found, err = s.strategy.Solve(ctx, s.problem, s.options)
 		err = s.run.Blame("strategy", err)
 	} else {
-		found, err = ranker.BestWithin(ctx, s.run.Ranker.Ranker, s.problem, max(1, s.run.Settings.Rank), s.options.Memory)
+		found, err = ranker.BestWithin(ctx, s.run.Ranker.Builtin, s.problem, max(1, s.run.Settings.Rank), s.options.Memory)
 	}
 	if found == nil && err == nil {
 		err = errors.New("the strategy gave neither a result nor an error")
