@@ -2,7 +2,6 @@ package adaptive
 
 import (
 	"context"
-	"math"
 
 	"github.com/paretopath/paretopath/core/internal/bound"
 	"github.com/paretopath/paretopath/core/internal/shortest"
@@ -75,16 +74,16 @@ type static struct {
 
 func (s *static) optimise(ctx context.Context, weights [2]float64) (optimum, error) {
 	net := s.Network
-	lengths := linkLengths(s.Model, func(l network.Link) float64 {
+	lengths := shortest.Lengths(net, s.Allowed, func(l network.Link) float64 {
 		slot, _ := net.Slots(l)
 		return slotCost(s.Model, weights, slot, net.StaticTimes()[slot])
 	})
-	tree, err := shortest.To(ctx, net, s.Destination, lengths)
+	path, err := shortest.Path(ctx, net, s.Origin, s.Destination, lengths)
 	if err != nil {
 		return optimum{}, err
 	}
 	s.work += net.LinkCount()
-	s.path = tree.Path(net, s.Origin)
+	s.path = path
 	if s.path == nil {
 		return hopeless, nil
 	}
@@ -103,18 +102,6 @@ func (s *static) decisions() []Decision {
 
 func (s *static) span() int   { return 0 }
 func (s *static) spare() bool { return s.work < spareWork }
-
-// linkLengths gives +Inf to the links that are barred or never open.
-func linkLengths(m *walk.Model, length func(network.Link) float64) []float64 {
-	lengths := make([]float64, m.Network.LinkCount())
-	for l := range network.Link(len(lengths)) {
-		lengths[l] = math.Inf(1)
-		if _, slots := m.Network.Slots(l); len(slots) > 0 && m.Allowed(l) {
-			lengths[l] = length(l)
-		}
-	}
-	return lengths
-}
 
 // slotCost is what a slot that takes so long, in the network's time unit, adds to a weighted sum.
 func slotCost(m *walk.Model, weights [2]float64, slot int, duration float64) float64 {

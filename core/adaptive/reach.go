@@ -22,16 +22,16 @@ type reach struct {
 
 func newReach(ctx context.Context, m *walk.Model) (*reach, error) {
 	net := m.Network
-	least := linkLengths(m, func(l network.Link) float64 { return float64(net.LeastTicks(l)) })
-	forward, err := shortest.From(ctx, net, m.Origin, least)
+	least := shortest.Lengths(net, m.Allowed, func(l network.Link) float64 { return float64(net.LeastTicks(l)) })
+	forward, err := shortest.Plain(net).From(ctx, m.Origin, least)
 	if err != nil {
 		return nil, err
 	}
-	backward, err := shortest.To(ctx, net, m.Destination, least)
+	backward, err := shortest.Plain(net).To(ctx, m.Destination, least)
 	if err != nil {
 		return nil, err
 	}
-	r := &reach{Model: m, first: forward.Distance, toGo: backward.Distance, exits: make([][]network.Link, net.NodeCount())}
+	r := &reach{Model: m, first: forward, toGo: backward, exits: make([][]network.Link, net.NodeCount())}
 	through := func(l network.Link) float64 { return least[l] + r.toGo[net.Head(l)] }
 	for u := range network.Node(net.NodeCount()) {
 		r.exits[u] = slices.DeleteFunc(slices.Clone(net.Out(u)), func(l network.Link) bool { return math.IsInf(through(l), 1) })
@@ -69,7 +69,7 @@ func (r *reach) longestSpan(span, states int) int {
 // beyond bounds, for each node, the weighted sum of a journey that is there after its window.
 func (r *reach) beyond(ctx context.Context, weights [2]float64, span int) ([]float64, error) {
 	net := r.Network
-	lengths := linkLengths(r.Model, func(l network.Link) float64 {
+	lengths := shortest.Lengths(net, r.Allowed, func(l network.Link) float64 {
 		least := math.Inf(1)
 		_, end, _ := r.window(net.Tail(l), span)
 		first, slots := net.Slots(l)
@@ -78,8 +78,8 @@ func (r *reach) beyond(ctx context.Context, weights [2]float64, span int) ([]flo
 		}
 		return least
 	})
-	tree, err := shortest.To(ctx, net, r.Destination, lengths)
-	for u := range tree.Distance {
+	toGo, err := shortest.Plain(net).To(ctx, r.Destination, lengths)
+	for u := range toGo {
 		if _, end, live := r.window(network.Node(u), span); live {
 			ticks := end - r.Departure
 			var spent [2]float64
@@ -88,8 +88,8 @@ func (r *reach) beyond(ctx context.Context, weights [2]float64, span int) ([]flo
 				duration := net.Duration(float64(ticks))
 				spent[k] = float64(o.Time*duration) + o.LeastPenalty(ticks+int(r.toGo[u]), duration)
 			}
-			tree.Distance[u] += weigh(weights, spent)
+			toGo[u] += weigh(weights, spent)
 		}
 	}
-	return tree.Distance, err
+	return toGo, err
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/paretopath/paretopath/core/internal/kernel"
+	"github.com/paretopath/paretopath/core/internal/shortest"
 	"github.com/paretopath/paretopath/core/internal/walk"
 	"github.com/paretopath/paretopath/core/internal/workers"
 	"github.com/paretopath/paretopath/core/network"
@@ -156,10 +157,10 @@ func (c *corridor) boundLane(ctx context.Context, w *Windows, weights [2]float64
 	}
 	pool.Do(2, func(job int) {
 		if job == 1 {
-			before, errs[1] = w.graph.from(ctx, m.Origin, lengths)
+			before, errs[1] = w.graph.From(ctx, m.Origin, lengths)
 			return
 		}
-		after, errs[0] = w.graph.to(ctx, m.Destination, lengths)
+		after, errs[0] = w.graph.To(ctx, m.Destination, lengths)
 		if errs[0] == nil {
 			path, errs[0] = likelyBest(ctx, m, w.graph, weights, w.IsExit, after)
 		}
@@ -175,9 +176,9 @@ func (c *corridor) boundLane(ctx context.Context, w *Windows, weights [2]float64
 	}
 	slack := Weigh(weights, c.slack)
 	for v := range Vertex(len(before)) {
-		for _, e := range w.graph.out.of(v) {
-			if sum := before[v] + lengths[e.link] + after[e.far] - slack; sum < through[e.link][lane] {
-				through[e.link][lane] = sum
+		for _, e := range w.graph.Out.Of(v) {
+			if sum := before[v] + lengths[e.Link] + after[e.Far] - slack; sum < through[e.Link][lane] {
+				through[e.Link][lane] = sum
 			}
 		}
 	}
@@ -213,8 +214,8 @@ func (c *corridor) admits(front Front, sums *kernel.Lanes) bool {
 func (c *corridor) dropStranded(ctx context.Context, w *Windows) error {
 	m, net := w.model, w.model.Network
 	lengths := c.weighted(w, [2]float64{})
-	before, err1 := plainGraph(net).from(ctx, m.Origin, lengths)
-	after, err2 := plainGraph(net).to(ctx, m.Destination, lengths)
+	before, err1 := shortest.Plain(net).From(ctx, m.Origin, lengths)
+	after, err2 := shortest.Plain(net).To(ctx, m.Destination, lengths)
 	if err := cmp.Or(err1, err2); err != nil {
 		return err
 	}

@@ -26,7 +26,7 @@ func NewEstimate(ctx context.Context, m *walk.Model) (Estimate, error) {
 	var ends [][2]float64
 	blocked := false
 	for _, weights := range [][2]float64{{1, 0}, {0, 1}} {
-		links, err := likelyBest(ctx, m, turningGraph(m.Network), weights, m.Usable, nil)
+		links, err := likelyBest(ctx, m, shortest.Turning(m.Network), weights, m.Usable, nil)
 		if err != nil {
 			return e, err
 		}
@@ -45,7 +45,7 @@ func NewEstimate(ctx context.Context, m *walk.Model) (Estimate, error) {
 		ends = append(ends, values)
 		e.Span = max(e.Span, end.First+lastLikely(m, end)-m.Departure)
 		e.Spread = max(e.Spread, spread(end))
-		if m.Legal(links) {
+		if m.Positions.Legal(links) {
 			e.Paths = append(e.Paths, core.Point{Values: values, Links: links})
 		}
 	}
@@ -94,45 +94,45 @@ func (c *clocks) usual(m *walk.Model, k int, l network.Link) float64 {
 type usualLabel struct {
 	sum     float64
 	clocks  clocks
-	via     arc
+	via     shortest.Arc
 	settled bool
 }
 
 // usualSearch is A* for a weighted sum of usual values, with one label a vertex. The potential is by
 // vertex, or nil for none. It stops at the first vertex of the goal, and gives that, or else -1.
-func usualSearch(ctx context.Context, m *walk.Model, g *graph, weights [2]float64, usable func(network.Link) bool, potential []float64, goal network.Node) ([]usualLabel, Vertex, error) {
-	labels := slices.Repeat([]usualLabel{{sum: math.Inf(1)}}, len(g.nodes))
+func usualSearch(ctx context.Context, m *walk.Model, g *shortest.Graph, weights [2]float64, usable func(network.Link) bool, potential []float64, goal network.Node) ([]usualLabel, Vertex, error) {
+	labels := slices.Repeat([]usualLabel{{sum: math.Inf(1)}}, len(g.Nodes))
 	labels[m.Origin].sum = 0
 	heap := shortest.Heap{{ID: int32(m.Origin)}}
 	for popped := 0; len(heap) > 0; popped++ {
-		if popped%pollEvery == 0 && ctx.Err() != nil {
+		if popped%shortest.PollEvery == 0 && ctx.Err() != nil {
 			return nil, -1, ctx.Err()
 		}
 		v := Vertex(heap.Pop().ID)
-		if g.nodes[v] == goal {
+		if g.Nodes[v] == goal {
 			return labels, v, nil
 		}
 		if labels[v].settled {
 			continue
 		}
 		labels[v].settled = true
-		for _, e := range g.out.of(v) {
-			if labels[e.far].settled || !usable(e.link) || !m.Network.Open(e.link) {
+		for _, e := range g.Out.Of(v) {
+			if labels[e.Far].settled || !usable(e.Link) || !m.Network.Open(e.Link) {
 				continue
 			}
-			next := usualLabel{sum: labels[v].sum, clocks: labels[v].clocks, via: arc{e.link, v}}
+			next := usualLabel{sum: labels[v].sum, clocks: labels[v].clocks, via: shortest.Arc{Link: e.Link, Far: v}}
 			for k, weight := range weights {
 				if weight > 0 {
-					next.sum += float64(weight * next.clocks.usual(m, k, e.link))
+					next.sum += float64(weight * next.clocks.usual(m, k, e.Link))
 				}
 			}
-			if next.sum < labels[e.far].sum {
-				labels[e.far] = next
+			if next.sum < labels[e.Far].sum {
+				labels[e.Far] = next
 				key := next.sum
 				if potential != nil {
-					key += potential[e.far]
+					key += potential[e.Far]
 				}
-				heap.Push(shortest.Item{Key: key, ID: int32(e.far)})
+				heap.Push(shortest.Item{Key: key, ID: int32(e.Far)})
 			}
 		}
 	}
@@ -140,14 +140,14 @@ func usualSearch(ctx context.Context, m *walk.Model, g *graph, weights [2]float6
 }
 
 // likelyBest gives the path of a [usualSearch], or nil if there is none. It may be illegal.
-func likelyBest(ctx context.Context, m *walk.Model, g *graph, weights [2]float64, usable func(network.Link) bool, potential []float64) ([]network.Link, error) {
+func likelyBest(ctx context.Context, m *walk.Model, g *shortest.Graph, weights [2]float64, usable func(network.Link) bool, potential []float64) ([]network.Link, error) {
 	labels, v, err := usualSearch(ctx, m, g, weights, usable, potential, m.Destination)
 	if v < 0 {
 		return nil, err
 	}
 	var links []network.Link
-	for ; v != Vertex(m.Origin); v = labels[v].via.far {
-		links = append(links, labels[v].via.link)
+	for ; v != Vertex(m.Origin); v = labels[v].via.Far {
+		links = append(links, labels[v].via.Link)
 	}
 	slices.Reverse(links)
 	return links, nil

@@ -80,7 +80,7 @@ func (s *LengthBound) Bound(v Vertex, p *walk.Prefix, limit float64) float64 {
 		return p.Spent[1-s.Length] + most*s.mass(p)
 	}
 	cells := steps[shorter-1].cells
-	at := p.First - s.windows.First(s.windows.graph.nodes[v])
+	at := p.First - s.windows.First(s.windows.graph.Nodes[v])
 	early := s.early[v]
 	other := 1 - s.Length
 	mean := 0.0

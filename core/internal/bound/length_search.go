@@ -137,28 +137,28 @@ func (s *LengthBuilder) pad(v Vertex) {
 func (s *LengthBuilder) spread(v Vertex, from, to int, length float64) (work int) {
 	w, net := s.windows, s.windows.model.Network
 	late := to == len(s.row(v)) // the last cell stands for every later tick
-	for _, e := range w.graph.in.of(v) {
-		if math.IsInf(s.lengths[e.link], 1) {
+	for _, e := range w.graph.In.Of(v) {
+		if math.IsInf(s.lengths[e.Link], 1) {
 			continue
 		}
-		first := w.First(w.graph.nodes[e.far])
-		window := len(s.row(e.far)) - 1
-		shift := first - w.First(w.graph.nodes[v])
-		start := min(window, max(0, from-shift-net.MostTicks(e.link)))
-		end := min(window, to-shift-net.LeastTicks(e.link))
+		first := w.First(w.graph.Nodes[e.Far])
+		window := len(s.row(e.Far)) - 1
+		shift := first - w.First(w.graph.Nodes[v])
+		start := min(window, max(0, from-shift-net.MostTicks(e.Link)))
+		end := min(window, to-shift-net.LeastTicks(e.Link))
 		if late {
 			end = window
 		}
 		cells := s.scratch[:0]
 		for i := start; i < end; i = start + len(cells) {
-			slot, _, until := net.SlotAt(e.link, first+i)
+			slot, _, until := net.SlotAt(e.Link, first+i)
 			cells = slices.Grow(cells, end-i)[:min(end, until-first)-start]
 			s.relax(cells[i-start:], slot, s.rows[v], i+shift)
 		}
 		if late {
-			cells = append(cells, s.beyond[e.far])
+			cells = append(cells, s.beyond[e.Far])
 		}
-		s.push(e.far, length+s.lengths[e.link], start, cells)
+		s.push(e.Far, length+s.lengths[e.Link], start, cells)
 		s.scratch = cells
 		work += labelWork + len(cells)
 	}

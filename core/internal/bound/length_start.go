@@ -30,11 +30,11 @@ func NewLengthBuilder(ctx context.Context, windows *Windows, longest [2]float64,
 	s.blur = blur * meanOfFinite(s.lengths)
 	// A prefix may be at a vertex that it remembers more for than the graph's own paths do, so
 	// the lengths are by node.
-	byNode, err := plainGraph(net).from(ctx, m.Origin, s.lengths)
+	byNode, err := shortest.Plain(net).From(ctx, m.Origin, s.lengths)
 	if err != nil {
 		return nil, err
 	}
-	for _, u := range windows.graph.nodes {
+	for _, u := range windows.graph.Nodes {
 		s.fromOrigin = append(s.fromOrigin, byNode[u])
 	}
 	if err := s.lay(ctx); err != nil {
@@ -54,11 +54,11 @@ func (s *LengthBuilder) skipEarlyTicks(ctx context.Context) error {
 	}
 	var alone [2]float64
 	alone[1-s.Length] = 1
-	quickest, _, err := usualSearch(ctx, m, plainGraph(m.Network), alone, w.IsExit, nil, -1)
+	quickest, _, err := usualSearch(ctx, m, shortest.Plain(m.Network), alone, w.IsExit, nil, -1)
 	if err != nil {
 		return err
 	}
-	toGo, err := w.graph.to(ctx, m.Destination, s.lengths)
+	toGo, err := w.graph.To(ctx, m.Destination, s.lengths)
 	if err != nil {
 		return err
 	}
@@ -72,7 +72,7 @@ func (s *LengthBuilder) skipEarlyTicks(ctx context.Context) error {
 		s.margin = s.objective.Time * m.Network.Duration(2)
 	}
 	for v := range Vertex(len(s.rows)) {
-		u := w.graph.nodes[v]
+		u := w.graph.Nodes[v]
 		if !w.Live(u) || u == m.Destination || math.IsInf(toGo[v], 1) {
 			continue
 		}
@@ -90,7 +90,7 @@ func (s *LengthBuilder) skipEarlyTicks(ctx context.Context) error {
 
 // lay makes the rows, and the first labels. The cells that no link feeds are those of a sweep.
 func (s *LengthBuilder) lay(ctx context.Context) error {
-	w, nodes := s.windows, s.windows.graph.nodes
+	w, nodes := s.windows, s.windows.graph.Nodes
 	ends, err := newSweep(ctx, w, SpreadWeights([2]float64{1, 1}), nil, nil, 0)
 	if err != nil {
 		return err

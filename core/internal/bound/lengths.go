@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/paretopath/paretopath/core/internal/shortest"
 	"github.com/paretopath/paretopath/core/network"
 )
 
@@ -37,8 +38,8 @@ func (w *Windows) longestTicks(ctx context.Context, ticks []float64, most float6
 	const rounds = 4 // on Manhattan a fifth changes hardly a link
 	m, net := w.model, w.model.Network
 	for range rounds {
-		before, err1 := plainGraph(net).from(ctx, m.Origin, ticks)
-		after, err2 := plainGraph(net).to(ctx, m.Destination, ticks)
+		before, err1 := shortest.Plain(net).From(ctx, m.Origin, ticks)
+		after, err2 := shortest.Plain(net).To(ctx, m.Destination, ticks)
 		if err := cmp.Or(err1, err2); err != nil {
 			return err
 		}

@@ -50,7 +50,7 @@ func newSweep(ctx context.Context, windows *Windows, weights Weights, transfers 
 	s := &sweep{
 		lanes: &lanes{model: m, windows: windows}, pool: pool, transfers: transfers, exits: make([]exit, 0, len(windows.exits)),
 		times:      kernel.NewTimetable(net).WithCosts(m.Objectives[0].Step, m.Objectives[1].Step),
-		vertexRest: make([]kernel.Lanes, len(windows.graph.nodes)), linkRest: make([]kernel.Lanes, net.LinkCount()),
+		vertexRest: make([]kernel.Lanes, len(windows.graph.Nodes)), linkRest: make([]kernel.Lanes, net.LinkCount()),
 	}
 	s.alone = [2]int{slices.Index(weights[:], [2]float64{1, 0}), slices.Index(weights[:], [2]float64{0, 1})}
 	var errs [kernel.Width]error
@@ -86,7 +86,7 @@ func (s *sweep) prepareLane(ctx context.Context, k int, weights [2]float64) erro
 		}
 		s.linkRest[l][k] = lengths[l]
 	}
-	distances, err := s.windows.graph.to(ctx, s.model.Destination, lengths)
+	distances, err := s.windows.graph.To(ctx, s.model.Destination, lengths)
 	for v, distance := range distances {
 		s.vertexRest[v][k] = distance
 	}

@@ -58,9 +58,9 @@ func Sweep(ctx context.Context, windows *Windows, weights Weights, pool *workers
 		return nil, err
 	}
 	g := windows.graph
-	t := &Table{s.lanes, make([]row, len(g.nodes))}
+	t := &Table{s.lanes, make([]row, len(g.Nodes))}
 	var rows []*row
-	for v, u := range g.nodes {
+	for v, u := range g.Nodes {
 		if windows.Live(u) {
 			t.rows[v] = row{node: u, vertex: Vertex(v), rest: s.vertexRest[v]}
 			rows = append(rows, &t.rows[v])
@@ -75,9 +75,9 @@ func Sweep(ctx context.Context, windows *Windows, weights Weights, pool *workers
 	}
 	for _, r := range rows {
 		opens := true
-		for _, e := range g.out.of(r.vertex) {
-			if windows.IsExit(e.link) {
-				s.add(e.link, *r, opens, heads[e.far:][:1])
+		for _, e := range g.Out.Of(r.vertex) {
+			if windows.IsExit(e.Link) {
+				s.add(e.Link, *r, opens, heads[e.Far:][:1])
 				opens = false
 			}
 		}

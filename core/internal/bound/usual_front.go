@@ -27,12 +27,12 @@ func (t *Table) OfferUsualFront(ctx context.Context, front Front) error {
 	length := Length(m)
 	// A step must gain this share on the shorter ones. Less finds few more points, with many more steps.
 	const gain = 2e-3
-	best := slices.Repeat([]float64{math.Inf(1)}, len(w.graph.nodes))
+	best := slices.Repeat([]float64{math.Inf(1)}, len(w.graph.Nodes))
 	steps := []usualStep{{vertex: Vertex(m.Origin), parent: -1}}
 	heap := shortest.Heap{{}}
-	most := max(w.States(), pollEvery) // so many steps take about the memory of the table
+	most := max(w.States(), shortest.PollEvery) // so many steps take about the memory of the table
 	for popped := 0; len(heap) > 0 && len(steps) < most; popped++ {
-		if popped%pollEvery == 0 && ctx.Err() != nil {
+		if popped%shortest.PollEvery == 0 && ctx.Err() != nil {
 			return ctx.Err()
 		}
 		id := heap.Pop().ID
@@ -41,22 +41,22 @@ func (t *Table) OfferUsualFront(ctx context.Context, front Front) error {
 			continue
 		}
 		best[at.vertex] = at.values[1-length] * (1 - gain)
-		if w.graph.nodes[at.vertex] == m.Destination {
+		if w.graph.Nodes[at.vertex] == m.Destination {
 			best[at.vertex] = at.values[1-length]
 			if err := front.Offer(ctx, usualPath(steps, id)); err != nil {
 				return err
 			}
 			continue
 		}
-		for _, e := range w.graph.out.of(at.vertex) {
-			if !w.IsExit(e.link) {
+		for _, e := range w.graph.Out.Of(at.vertex) {
+			if !w.IsExit(e.Link) {
 				continue
 			}
-			next := usualStep{values: at.values, clocks: at.clocks, vertex: e.far, link: e.link, parent: id}
+			next := usualStep{values: at.values, clocks: at.clocks, vertex: e.Far, link: e.Link, parent: id}
 			for k := range next.values {
-				next.values[k] += next.clocks.usual(m, k, e.link)
+				next.values[k] += next.clocks.usual(m, k, e.Link)
 			}
-			if next.values[1-length] >= best[e.far] {
+			if next.values[1-length] >= best[e.Far] {
 				continue
 			}
 			if bounds := t.usualBounds(&next, length); front.Admits(&bounds) {

@@ -6,9 +6,13 @@ import (
 	"math"
 	"sort"
 
+	"github.com/paretopath/paretopath/core/internal/shortest"
 	"github.com/paretopath/paretopath/core/internal/walk"
 	"github.com/paretopath/paretopath/core/network"
 )
+
+// Vertex is one of the graph that some [Windows] were made on.
+type Vertex = shortest.Vertex
 
 // Windows says, for each node, at which ticks a sweep works it out exactly: from the earliest
 // arrival there, up to the last tick from which the destination can be reached within the span.
@@ -19,7 +23,7 @@ import (
 // end sooner, and have static bounds that do without this property.
 type Windows struct {
 	model  *walk.Model
-	graph  *graph
+	graph  *shortest.Graph
 	span   int
 	latest int // see reach
 	// The least ticks from the origin, and to the destination, for a journey within the span.
@@ -40,15 +44,15 @@ type Windows struct {
 // NewWindows gives the windows for a span of ticks, shortened if need be to hold at most about so
 // many states. On a static network all windows are empty.
 func NewWindows(ctx context.Context, m *walk.Model, span, states int) (*Windows, error) {
-	return newWindows(ctx, m, plainGraph(m.Network), span, states)
+	return newWindows(ctx, m, shortest.Plain(m.Network), span, states)
 }
 
 // NewTurningWindows is [NewWindows] for tables that heed the turn rules; see [Windows.After].
 func NewTurningWindows(ctx context.Context, m *walk.Model, span, states int) (*Windows, error) {
-	return newWindows(ctx, m, turningGraph(m.Network), span, states)
+	return newWindows(ctx, m, shortest.Turning(m.Network), span, states)
 }
 
-func newWindows(ctx context.Context, m *walk.Model, g *graph, span, states int) (*Windows, error) {
+func newWindows(ctx context.Context, m *walk.Model, g *shortest.Graph, span, states int) (*Windows, error) {
 	net := m.Network
 	reach, err := newReach(ctx, m)
 	if err != nil {
@@ -71,10 +75,10 @@ func newWindows(ctx context.Context, m *walk.Model, g *graph, span, states int) 
 		}
 	}
 	var errs [3]error
-	plain := plainGraph(net)
-	w.fromOrigin, errs[0] = plain.from(ctx, m.Origin, soon)
-	w.withinSpan, errs[1] = plain.to(ctx, m.Destination, soon)
-	w.toGo, errs[2] = plain.to(ctx, m.Destination, ever)
+	plain := shortest.Plain(net)
+	w.fromOrigin, errs[0] = plain.From(ctx, m.Origin, soon)
+	w.withinSpan, errs[1] = plain.To(ctx, m.Destination, soon)
+	w.toGo, errs[2] = plain.To(ctx, m.Destination, ever)
 	if err := cmp.Or(errs[:]...); err != nil {
 		return nil, err
 	}
@@ -185,9 +189,8 @@ func (w *Windows) Exits(u network.Node) []network.Link { return w.exits[w.outOf[
 // IsExit reports whether l is among the [Windows.Exits] of its tail.
 func (w *Windows) IsExit(l network.Link) bool { return w.isExit[l] }
 
-// After is the vertex of a prefix in this turn state. Without turn rules the state is its last link.
-// Windows that ignore the rules take only such states.
-func (w *Windows) After(state network.TurnState) Vertex { return w.graph.after(w.model.Network, state) }
+// After is [shortest.Graph.After] on the graph of the windows.
+func (w *Windows) After(state network.TurnState) Vertex { return w.graph.After(state) }
 
 // First is a tick before which u cannot be reached.
 func (w *Windows) First(u network.Node) int { return int(w.first[u]) }
@@ -205,7 +208,7 @@ func (w *Windows) Remaining(u network.Node) float64 {
 
 // States counts the pairs of a vertex and a tick inside the windows.
 func (w *Windows) States() (count int) {
-	for _, u := range w.graph.nodes {
+	for _, u := range w.graph.Nodes {
 		if w.Live(u) {
 			count += w.End(u) - w.First(u)
 		}

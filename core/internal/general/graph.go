@@ -38,52 +38,31 @@ func (g *graph) into(v int32) []int32 { return g.in[g.firstIn[v]:g.firstIn[v+1]]
 // newGraph has the usable links that can be reached from the origin.
 func newGraph(problem *core.Problem) *graph {
 	net := problem.Network
-	turns := net.Turns()
-	g := &graph{keys: net.NodeCount(), arcs: make([]arc, 0, net.LinkCount())}
-	places := net.NodeCount()
-	if turns != nil {
-		g.keys = net.LinkCount()
-		places = turns.StateCount()
-	}
-	vertexOf := make([]int32, places) // 0 until the node or state is reached
-	placeOf := []int32{origin: -1, destination: -1}
-	for v := int32(0); int(v) < len(placeOf); v++ {
-		u := network.Node(placeOf[v])
-		switch {
-		case v == destination:
+	positions := shortest.NewPositions(net, problem.Origin)
+	g := &graph{keys: positions.Uses(), arcs: make([]arc, 0, net.LinkCount())}
+	vertexOf := make([]int32, positions.Count()) // 0 until the position is reached
+	positionOf := []shortest.Position{origin: positions.Start(), destination: -1}
+	for v := int32(0); int(v) < len(positionOf); v++ {
+		if v == destination {
 			continue
-		case v == origin:
-			u = problem.Origin
-		case turns != nil:
-			u = net.Head(turns.Link(network.TurnState(placeOf[v])))
 		}
-		for _, l := range net.Out(u) {
-			a := arc{tail: v, head: destination, link: l, key: int32(net.Head(l))}
-			place := a.key
-			legal := problem.Usable(l) && net.Open(l)
-			if turns != nil {
-				a.key = int32(l)
-				place = a.key
-			}
-			if legal && turns != nil && v != origin {
-				var next network.TurnState
-				next, legal = turns.Next(network.TurnState(placeOf[v]), l)
-				place = int32(next)
-			}
-			if !legal {
+		for _, l := range net.Out(positions.Node(positionOf[v])) {
+			next, legal := positions.Next(positionOf[v], l)
+			if !legal || !problem.Usable(l) || !net.Open(l) {
 				continue
 			}
+			a := arc{tail: v, head: destination, link: l, key: positions.Use(l)}
 			if net.Head(l) != problem.Destination {
-				if vertexOf[place] == 0 {
-					vertexOf[place] = int32(len(placeOf))
-					placeOf = append(placeOf, place)
+				if vertexOf[next] == 0 {
+					vertexOf[next] = int32(len(positionOf))
+					positionOf = append(positionOf, next)
 				}
-				a.head = vertexOf[place]
+				a.head = vertexOf[next]
 			}
 			g.arcs = append(g.arcs, a)
 		}
 	}
-	g.index(len(placeOf))
+	g.index(len(positionOf))
 	return g
 }
 

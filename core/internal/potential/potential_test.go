@@ -32,11 +32,11 @@ func exact(t *testing.T, net *network.Network, length []float64, destination net
 			length[l] = math.Inf(1)
 		}
 	}
-	tree, err := shortest.To(t.Context(), net, destination, length)
+	distance, err := shortest.Plain(net).To(t.Context(), destination, length)
 	if err != nil {
 		t.Fatal(err)
 	}
-	return tree.Distance
+	return distance
 }
 
 func checkInvariant(t *testing.T, net *network.Network, length []float64, distances potential.Distances) {

@@ -1,10 +1,6 @@
 package shortest
 
 import (
-	"context"
-	"math"
-	"slices"
-
 	"github.com/paretopath/paretopath/core/network"
 )
 
@@ -22,6 +18,12 @@ type Positions struct {
 // NewPositions takes constant time.
 func NewPositions(net *network.Network, origin network.Node) Positions {
 	return Positions{net: net, turns: net.Turns(), origin: origin}
+}
+
+// IgnoringTurns gives the positions that the paths would have without turn rules.
+func (p Positions) IgnoringTurns() Positions {
+	p.turns = nil
+	return p
 }
 
 // Count is the number of positions.
@@ -80,32 +82,18 @@ func (p *Positions) Uses() int {
 	return p.net.LinkCount()
 }
 
-// AfterLinks gives, for each link of a network with turn rules, the distance from its end to the root.
-// It keeps the rules of two links and ignores the longer ones, so that it is a lower bound for a path
-// in any turn state. Lengths are as for [From].
-func AfterLinks(ctx context.Context, net *network.Network, root network.Node, length []float64) ([]float64, error) {
-	distance := slices.Repeat([]float64{math.Inf(1)}, net.LinkCount())
-	var heap Heap
-	for _, l := range net.In(root) {
-		distance[l] = 0
-		heap.Push(Item{ID: int32(l)})
+// Legal reports whether a walk from the origin along usable links is a path: it keeps the turn rules,
+// and uses nothing twice.
+func (p *Positions) Legal(links []network.Link) bool {
+	used := make(map[int32]bool, len(links))
+	at := p.Start()
+	for _, l := range links {
+		next, legal := p.Next(at, l)
+		if !legal || used[p.Use(l)] {
+			return false
+		}
+		used[p.Use(l)] = true
+		at = next
 	}
-	for len(heap) > 0 {
-		item := heap.Pop()
-		l := network.Link(item.ID)
-		if item.Key > distance[l] {
-			continue
-		}
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
-		through := item.Key + length[l]
-		for _, before := range net.In(net.Tail(l)) {
-			if _, legal := net.Turns().Next(network.TurnState(before), l); legal && through < distance[before] {
-				distance[before] = through
-				heap.Push(Item{Key: through, ID: int32(before)})
-			}
-		}
-	}
-	return distance, nil
+	return true
 }

@@ -1,4 +1,5 @@
 // Package shortest finds shortest paths under fixed link lengths, by Dijkstra's method.
+// Lengths are by link, and not negative; +Inf leaves a link out.
 package shortest
 
 import (
@@ -9,51 +10,72 @@ import (
 	"github.com/paretopath/paretopath/core/network"
 )
 
-// Tree holds the shortest paths between one root and every node.
-type Tree struct {
-	Distance []float64      // +Inf where there is no path
-	Via      []network.Link // the link at each node that leads towards the root, or -1
+// PollEvery is how many vertices a static search settles between two looks at its context.
+const PollEvery = 256
+
+// From gives the least length from a node to each vertex, or +Inf where there is no path.
+func (g *Graph) From(ctx context.Context, root network.Node, lengths []float64) ([]float64, error) {
+	return g.Out.distances(ctx, []Vertex{Vertex(root)}, lengths, nil)
 }
 
-// From grows the tree of paths that start at root. Lengths are by link, and not negative;
-// +Inf leaves a link out.
-func From(ctx context.Context, net *network.Network, root network.Node, length []float64) (Tree, error) {
-	return grow(ctx, net, root, length, net.Out, net.Head)
+// To gives the least length from each vertex to a node; see [Graph.From].
+func (g *Graph) To(ctx context.Context, root network.Node, lengths []float64) ([]float64, error) {
+	var roots []Vertex
+	for v, u := range g.Nodes {
+		if u == root {
+			roots = append(roots, Vertex(v))
+		}
+	}
+	return g.In.distances(ctx, roots, lengths, nil)
 }
 
-// To grows the tree of paths that end at root; see [From].
-func To(ctx context.Context, net *network.Network, root network.Node, length []float64) (Tree, error) {
-	return grow(ctx, net, root, length, net.In, net.Tail)
+// Path gives a shortest path that ignores any turn rules, or nil if there is none.
+func Path(ctx context.Context, net *network.Network, from, to network.Node, lengths []float64) ([]network.Link, error) {
+	via := slices.Repeat([]network.Link{-1}, net.NodeCount())
+	_, err := Plain(net).In.distances(ctx, []Vertex{Vertex(to)}, lengths, via)
+	var links []network.Link
+	for l := via[from]; l >= 0; l = via[net.Head(l)] {
+		links = append(links, l)
+	}
+	return links, err
 }
 
-func grow(ctx context.Context, net *network.Network, root network.Node, length []float64,
-	links func(network.Node) []network.Link, far func(network.Link) network.Node,
-) (Tree, error) {
-	tree := Tree{slices.Repeat([]float64{math.Inf(1)}, net.NodeCount()), slices.Repeat([]network.Link{-1}, net.NodeCount())}
-	tree.Distance[root] = 0
-	for heap := (Heap{{ID: int32(root)}}); len(heap) > 0; {
+// distances gives those from the roots. Unless via is nil, it notes there by which link each vertex is reached.
+func (a *Adjacency) distances(ctx context.Context, roots []Vertex, lengths []float64, via []network.Link) ([]float64, error) {
+	distance := slices.Repeat([]float64{math.Inf(1)}, len(a.first)-1)
+	var heap Heap
+	for _, root := range roots {
+		distance[root] = 0
+		heap.Push(Item{ID: int32(root)})
+	}
+	for settled := 0; len(heap) > 0; settled++ {
+		if settled%PollEvery == 0 && ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
 		item := heap.Pop()
-		if item.Key > tree.Distance[item.ID] {
+		if item.Key > distance[item.ID] {
 			continue
 		}
-		if err := ctx.Err(); err != nil {
-			return Tree{}, err
-		}
-		for _, l := range links(network.Node(item.ID)) {
-			if v, distance := far(l), item.Key+length[l]; distance < tree.Distance[v] {
-				tree.Distance[v], tree.Via[v] = distance, l
-				heap.Push(Item{Key: distance, ID: int32(v)})
+		for _, e := range a.Of(Vertex(item.ID)) {
+			if d := item.Key + lengths[e.Link]; d < distance[e.Far] {
+				distance[e.Far] = d
+				heap.Push(Item{Key: d, ID: int32(e.Far)})
+				if via != nil {
+					via[e.Far] = e.Link
+				}
 			}
 		}
 	}
-	return tree, nil
+	return distance, nil
 }
 
-// Path follows a tree made by [To] from u to the root. It gives nil if there is no such path.
-func (t Tree) Path(net *network.Network, u network.Node) []network.Link {
-	var links []network.Link
-	for l := t.Via[u]; l >= 0; l = t.Via[net.Head(l)] {
-		links = append(links, l)
+// Lengths gives each link that is kept, and ever open, its length, and any other +Inf.
+func Lengths(net *network.Network, keep func(network.Link) bool, length func(network.Link) float64) []float64 {
+	lengths := slices.Repeat([]float64{math.Inf(1)}, net.LinkCount())
+	for l := range network.Link(len(lengths)) {
+		if net.Open(l) && keep(l) {
+			lengths[l] = length(l)
+		}
 	}
-	return links
+	return lengths
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/paretopath/paretopath/core"
 	"github.com/paretopath/paretopath/core/internal/kernel"
+	"github.com/paretopath/paretopath/core/internal/shortest"
 	"github.com/paretopath/paretopath/core/network"
 )
 
@@ -16,6 +17,8 @@ type Model struct {
 	Objectives [2]Objective
 	// Scales has the scale of each objective's tolerance; see [core.Recursion.Scale].
 	Scales [2]float64
+	// Positions says which links a path may take next.
+	Positions shortest.Positions
 
 	carries bool              // prefixes have Worst
 	weighs  bool              // prefixes have Probability
@@ -29,7 +32,7 @@ func New(problem *core.Problem) *Model {
 
 func newModel(problem *core.Problem, times *kernel.Timetable, recursions ...core.Recursion) *Model {
 	var carried [2][]float64
-	m := &Model{Problem: problem, Scales: [2]float64{1, 1}}
+	m := &Model{Problem: problem, Scales: [2]float64{1, 1}, Positions: shortest.NewPositions(problem.Network, problem.Origin)}
 	m.Objectives[1] = Objective{Steady: true, Exact: true}
 	for i, recursion := range recursions {
 		m.Objectives[i] = compile(problem.Trip, recursion)

@@ -63,7 +63,7 @@ const deepest = 10_000
 func newAdaptive(cursor *search.Cursor) *adaptive {
 	a := &adaptive{
 		Cursor: cursor, worst: bound.Worst(cursor.Model, cursor.Weights), rows: make([]row, cursor.Network.NodeCount()),
-		connect: newRouter(cursor, cursor.Lengths(func(int) float64 { return 0 }), cursor.Hops),
+		connect: newRouter(cursor, cursor.Lengths(func(network.Link) float64 { return 0 }), cursor.Hops),
 	}
 	for u := range network.Node(len(a.rows)) {
 		if a.Windows.Live(u) && u != a.Destination {

@@ -81,8 +81,8 @@ type static struct {
 
 func newStatic(ctx context.Context, cursor *search.Cursor) (*static, error) {
 	length := cursor.SteadyLengths(cursor.Weights)
-	tree, err := shortest.To(ctx, cursor.Network, cursor.Destination, length)
-	return &static{router: newRouter(cursor, length, tree.Distance)}, err
+	toGo, err := shortest.Plain(cursor.Network).To(ctx, cursor.Destination, length)
+	return &static{router: newRouter(cursor, length, toGo)}, err
 }
 
 func (s *static) solve(ctx context.Context, forbidden *search.Chain) (float64, network.Link, error) {

@@ -197,7 +197,7 @@ func (s *search) admit(ctx context.Context, found []core.Point) error {
 // Offer implements [bound.Front].
 func (s *search) Offer(ctx context.Context, links []network.Link) error {
 	end, closed := s.model.Follow(links)
-	if closed >= 0 || !s.model.Legal(links) {
+	if closed >= 0 || !s.model.Positions.Legal(links) {
 		return nil
 	}
 	values := s.model.Finish(end)

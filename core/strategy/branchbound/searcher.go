@@ -49,20 +49,19 @@ type searcher struct {
 }
 
 func (s *search) newSearcher(r *round) *searcher {
-	net := s.model.Network
-	return &searcher{search: s, round: r, used: make([]uint64, max(net.NodeCount(), net.LinkCount())/64+1)}
+	return &searcher{search: s, round: r, used: make([]uint64, s.model.Positions.Uses()/64+1)}
 }
 
 func (w *searcher) idle() bool { return len(w.levels) == 0 }
 
 // flip marks what l uses up, or frees it again.
 func (w *searcher) flip(l network.Link) {
-	i := w.model.Once(l)
+	i := uint32(w.model.Positions.Use(l))
 	w.used[i/64] ^= 1 << (i % 64)
 }
 
 func (w *searcher) repeats(l network.Link) bool {
-	i := w.model.Once(l)
+	i := uint32(w.model.Positions.Use(l))
 	return w.used[i/64]&(1<<(i%64)) != 0
 }
 

@@ -10,6 +10,7 @@ import (
 	"github.com/paretopath/paretopath/core"
 	"github.com/paretopath/paretopath/core/front"
 	"github.com/paretopath/paretopath/core/internal/measure"
+	"github.com/paretopath/paretopath/core/internal/shortest"
 	"github.com/paretopath/paretopath/core/network"
 )
 
@@ -24,12 +25,9 @@ func (Strategy) Honours() core.Needs { return core.AllNeeds }
 
 // Solve implements [core.Strategy], in time exponential in the size of the network.
 func (Strategy) Solve(ctx context.Context, problem *core.Problem, options core.Options) (*core.Result, error) {
-	s := search{
-		options: options,
-		visited: make([]bool, problem.Network.NodeCount()),
-		taken:   make([]bool, problem.Network.LinkCount()),
-		front:   front.NewMany(problem.Scales()[:len(problem.Criteria)]),
-	}
+	s := search{options: options, front: front.NewMany(problem.Scales()[:len(problem.Criteria)])}
+	s.positions = shortest.NewPositions(problem.Network, problem.Origin)
+	s.used = make([]bool, s.positions.Uses())
 	models, err := measure.Departures(ctx, problem)
 	for i := len(models) - 1; i >= 0 && err == nil; i-- {
 		err = s.leaveAt(ctx, models[i])
@@ -38,15 +36,15 @@ func (Strategy) Solve(ctx context.Context, problem *core.Problem, options core.O
 }
 
 type search struct {
-	model    *measure.Model
-	options  core.Options
-	links    []network.Link
-	prefixes []*measure.Prefix // prefixes[i] follows links[:i]
-	visited  []bool            // by node
-	taken    []bool            // by link
-	finished []measure.Path    // not yet settled
-	front    *front.Many
-	stats    core.Stats
+	model     *measure.Model
+	options   core.Options
+	links     []network.Link
+	prefixes  []*measure.Prefix // prefixes[i] follows links[:i]
+	positions shortest.Positions
+	used      []bool         // see shortest.Positions.Use
+	finished  []measure.Path // not yet settled
+	front     *front.Many
+	stats     core.Stats
 }
 
 func (s *search) leaveAt(ctx context.Context, model *measure.Model) error {
@@ -54,7 +52,7 @@ func (s *search) leaveAt(ctx context.Context, model *measure.Model) error {
 	s.links = s.links[:0]
 	s.prefixes = []*measure.Prefix{{}}
 	model.Start(s.prefixes[0])
-	err := s.visit(ctx, model.Origin, -1)
+	err := s.visit(ctx, s.positions.Start())
 	if err == nil || model.Exact() {
 		if err := s.settle(ctx); err != nil {
 			return err
@@ -63,8 +61,9 @@ func (s *search) leaveAt(ctx context.Context, model *measure.Model) error {
 	return err
 }
 
-// visit tries every way on from the prefix, which ends at u. The state is -1 at the origin.
-func (s *search) visit(ctx context.Context, u network.Node, state network.TurnState) error {
+// visit tries every way on from the prefix, which is in this position.
+func (s *search) visit(ctx context.Context, at shortest.Position) error {
+	u := s.positions.Node(at)
 	depth := len(s.links)
 	if u == s.model.Destination {
 		s.finished = append(s.finished, s.model.Finished(s.prefixes[depth], slices.Clone(s.links)))
@@ -80,35 +79,20 @@ func (s *search) visit(ctx context.Context, u network.Node, state network.TurnSt
 	if len(s.prefixes) == depth+1 {
 		s.prefixes = append(s.prefixes, new(measure.Prefix))
 	}
-	s.visited[u] = true
 	for _, l := range s.model.Network.Out(u) {
-		next, legal := s.step(state, l)
-		if !legal || !s.model.Usable(l) || !s.model.Extend(s.prefixes[depth+1], s.prefixes[depth], l) {
+		next, legal := s.positions.Next(at, l)
+		use := s.positions.Use(l)
+		if !legal || s.used[use] || !s.model.Usable(l) || !s.model.Extend(s.prefixes[depth+1], s.prefixes[depth], l) {
 			continue
 		}
 		s.links = append(s.links[:depth], l)
-		s.taken[l] = true
-		if err := s.visit(ctx, s.model.Network.Head(l), next); err != nil {
+		s.used[use] = true
+		if err := s.visit(ctx, next); err != nil {
 			return err
 		}
-		s.taken[l] = false
+		s.used[use] = false
 	}
-	s.visited[u] = false
 	return nil
-}
-
-// step reports whether the prefix may go on along l, and gives its turn state then.
-func (s *search) step(state network.TurnState, l network.Link) (network.TurnState, bool) {
-	net := s.model.Network
-	switch {
-	case net.Turns() == nil:
-		return 0, !s.visited[net.Head(l)]
-	case s.taken[l]:
-		return 0, false
-	case state < 0:
-		return network.TurnState(l), true
-	}
-	return net.Turns().Next(state, l)
 }
 
 func (s *search) settle(ctx context.Context) error {

@@ -55,13 +55,12 @@ func (strategy Strategy) Solve(ctx context.Context, problem *core.Problem, optio
 
 type search struct {
 	*timeline
-	options   core.Options
-	positions shortest.Positions
-	into      [][]step      // by position; the last stands for all at the destination
-	critical  []bool        // see shortest.Positions.Use
-	front     front.Archive // of the paths that any round has found
-	stats     core.Stats
-	reported  time.Time
+	options  core.Options
+	into     [][]step      // by position; the last stands for all at the destination
+	critical []bool        // see shortest.Positions.Use
+	front    front.Archive // of the paths that any round has found
+	stats    core.Stats
+	reported time.Time
 
 	labels  [][]*label // by position: those that no other has replaced
 	queue   []*label
@@ -83,8 +82,7 @@ func (s *search) run(ctx context.Context, model *walk.Model) (err error) {
 	if int64(s.end-s.Departure)*bytesPerTick > s.options.Memory/4 {
 		return errFull
 	}
-	s.positions = shortest.NewPositions(s.Network, s.Origin)
-	s.critical = make([]bool, s.positions.Uses())
+	s.critical = make([]bool, s.Positions.Uses())
 	s.listSteps()
 	for again := true; again && err == nil; {
 		again, err = s.round(ctx)
@@ -95,15 +93,15 @@ func (s *search) run(ctx context.Context, model *walk.Model) (err error) {
 // listSteps turns the moves between positions round, since labels spread backwards.
 func (s *search) listSteps() {
 	net := s.Network
-	arrived := shortest.Position(s.positions.Count())
+	arrived := shortest.Position(s.Positions.Count())
 	s.into = make([][]step, arrived+1)
 	for from := range arrived {
-		u := s.positions.Node(from)
-		if s.first[u] < 0 || u == s.Origin && from != s.positions.Start() {
+		u := s.Positions.Node(from)
+		if s.first[u] < 0 || u == s.Origin && from != s.Positions.Start() {
 			continue
 		}
 		for _, l := range net.Out(u) {
-			to, legal := s.positions.Next(from, l)
+			to, legal := s.Positions.Next(from, l)
 			if net.Head(l) == s.Destination {
 				to = arrived
 			}
@@ -134,7 +132,7 @@ func (s *search) round(ctx context.Context) (again bool, err error) {
 			return false, err
 		}
 	}
-	for _, candidate := range s.labels[s.positions.Start()] {
+	for _, candidate := range s.labels[s.Positions.Start()] {
 		if candidate.looped && !s.front.Prunes(candidate.profile[0]) {
 			s.makeCritical(candidate)
 			again = true
@@ -154,7 +152,7 @@ func (s *search) spread(ctx context.Context, after *label) error {
 		// Without turn rules, a walk that enters a node twice is seen as soon as it leaves it twice.
 		used := int32(step.from)
 		if s.Network.Turns() != nil {
-			used = s.positions.Use(step.link)
+			used = s.Positions.Use(step.link)
 		}
 		if s.critical[used] && slices.Contains(after.critical, used) {
 			continue
@@ -173,7 +171,7 @@ func (s *search) spread(ctx context.Context, after *label) error {
 // offer keeps a label unless another covers it, and drops those that it covers.
 func (s *search) offer(candidate label) {
 	at := candidate.position
-	if at == s.positions.Start() {
+	if at == s.Positions.Start() {
 		candidate.critical = nil // the way is whole, and blocks nothing
 		if !candidate.looped {
 			s.record(candidate.links())

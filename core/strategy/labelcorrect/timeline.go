@@ -23,20 +23,13 @@ type timeline struct {
 
 func newTimeline(ctx context.Context, m *walk.Model) (*timeline, error) {
 	net := m.Network
-	positions := shortest.NewPositions(net, m.Origin)
-	least := make([]float64, net.LinkCount())
-	slowest := make([]int, positions.Uses()) // the most ticks that using up each node or link can take
-	for l := range network.Link(len(least)) {
-		least[l] = math.Inf(1)
-		if _, slots := net.Slots(l); len(slots) > 0 && m.Usable(l) {
-			least[l] = float64(net.LeastTicks(l))
-			slowest[positions.Use(l)] = max(slowest[positions.Use(l)], net.MostTicks(l))
-		}
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
-	}
-	earliest, err := shortest.From(ctx, net, m.Origin, least)
+	slowest := make([]int, m.Positions.Uses()) // the most ticks that using up each node or link can take
+	least := shortest.Lengths(net, m.Usable, func(l network.Link) float64 {
+		use := m.Positions.Use(l)
+		slowest[use] = max(slowest[use], net.MostTicks(l))
+		return float64(net.LeastTicks(l))
+	})
+	earliest, err := shortest.Plain(net).From(ctx, m.Origin, least)
 	if err != nil {
 		return nil, err
 	}
@@ -57,7 +50,7 @@ func newTimeline(ctx context.Context, m *walk.Model) (*timeline, error) {
 		t.end = repeatsFrom + period
 		t.period = period
 	}
-	for u, ticks := range earliest.Distance {
+	for u, ticks := range earliest {
 		t.first[u] = -1
 		if !math.IsInf(ticks, 1) {
 			t.first[u] = min(m.Departure+int(ticks), t.end-t.period)

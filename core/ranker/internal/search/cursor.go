@@ -58,7 +58,6 @@ func (c *Chain) links() []network.Link {
 // Cursor stands at the end of one prefix of a path, and knows its arrivals.
 type Cursor struct {
 	*Guide
-	Positions shortest.Positions
 
 	used    []bool  // see shortest.Positions.Use
 	stops   []*stop // stops[i] follows the first i links; those past depth are spare storage
@@ -75,8 +74,7 @@ type stop struct {
 }
 
 func newCursor(g *Guide) *Cursor {
-	c := &Cursor{Guide: g, Positions: shortest.NewPositions(g.Network, g.Origin)}
-	c.used = make([]bool, c.Positions.Uses())
+	c := &Cursor{Guide: g, used: make([]bool, g.Positions.Uses())}
 	c.stops = []*stop{{node: g.Origin, position: c.Positions.Start()}}
 	g.Start(&c.stops[0].Prefix)
 	return c

@@ -29,12 +29,13 @@ type Guide struct {
 	Windows *bound.Windows
 	Hops    []float64 // the fewest links from each node to the destination
 
-	table *bound.Table
-	// turning has, by lane and then by link, what is left to add after the link if turn rules are kept.
+	table       *bound.Table
+	byLink      *shortest.Graph // nil without turn rules
+	turningHops []float64       // by vertex of that graph
+	// turning has, by lane and then by such a vertex, what is left to add if turn rules are kept.
 	// The sweep ignores them. A lane whose sum depends on time has nil, as all do without turn rules.
 	turning [laneCount][]float64
 	soonest []float64 // the least time from each node to the destination; nil unless a criterion is a quantile
-	leads   []bool    // by link
 }
 
 // NewGuide sweeps the network once, over at most so many pairs of a node and a tick; 0 for the default.
@@ -62,41 +63,29 @@ func NewGuide(ctx context.Context, problem *core.Problem, weights [2]float64, st
 	if err != nil {
 		return nil, err
 	}
-	g.leads = make([]bool, g.Network.LinkCount())
-	for u := range network.Node(g.Network.NodeCount()) {
-		for _, l := range g.Windows.Exits(u) {
-			g.leads[l] = true
-		}
-	}
 	if err := g.boundQuantiles(ctx); err != nil {
 		return nil, err
 	}
-	ones := g.Lengths(func(int) float64 { return 1 })
-	hops, err := shortest.To(ctx, g.Network, g.Destination, ones)
-	if err != nil {
-		return nil, err
-	}
-	g.Hops = hops.Distance
-	if g.Network.Turns() == nil {
-		return g, nil
+	ones := g.Lengths(func(network.Link) float64 { return 1 })
+	g.Hops, err = shortest.Plain(g.Network).To(ctx, g.Destination, ones)
+	if err != nil || g.Network.Turns() == nil {
+		return g, err
 	}
 	return g, g.boundTurning(ctx, lanes, ones)
 }
 
 // boundTurning works out what the turn rules add to the bounds of the sweep.
-func (g *Guide) boundTurning(ctx context.Context, lanes bound.Weights, ones []float64) error {
-	hops, err := shortest.AfterLinks(ctx, g.Network, g.Destination, ones)
+func (g *Guide) boundTurning(ctx context.Context, lanes bound.Weights, ones []float64) (err error) {
+	g.byLink = shortest.ByLink(g.Network)
+	g.turningHops, err = g.byLink.To(ctx, g.Destination, ones)
 	if err != nil {
 		return err
-	}
-	for l := range g.leads {
-		g.leads[l] = g.leads[l] && !math.IsInf(hops[l], 1)
 	}
 	for lane, weights := range lanes[:laneCount] {
 		if weights[0] > 0 && !g.Objectives[0].Steady || weights[1] > 0 && !g.Objectives[1].Steady {
 			continue
 		}
-		g.turning[lane], err = shortest.AfterLinks(ctx, g.Network, g.Destination, g.SteadyLengths(weights))
+		g.turning[lane], err = g.byLink.To(ctx, g.Destination, g.SteadyLengths(weights))
 		if err != nil {
 			return err
 		}
@@ -106,12 +95,13 @@ func (g *Guide) boundTurning(ctx context.Context, lanes bound.Weights, ones []fl
 
 // Leads reports whether a path to the destination can take the link, at some tick.
 func (g *Guide) Leads(l network.Link) bool {
-	return g.leads[l]
+	return g.Windows.IsExit(l) && (g.turningHops == nil || !math.IsInf(g.turningHops[g.byLink.After(network.TurnState(l))], 1))
 }
 
 // SteadyLengths gives the [Guide.Lengths] of a weighted sum that does not depend on time.
 func (g *Guide) SteadyLengths(weights [2]float64) []float64 {
-	return g.Lengths(func(slot int) float64 {
+	return g.Lengths(func(l network.Link) float64 {
+		slot, _ := g.Network.Slots(l)
 		var length float64
 		for k, weight := range weights {
 			o := &g.Objectives[k]
@@ -132,16 +122,9 @@ func (g *Guide) Accrued(u network.Node, p *walk.Prefix) [2]float64 {
 	return [2]float64{p.Spent[0] + floor[0], p.Spent[1] + floor[1]}
 }
 
-// Lengths gives each link that leads on the length of its first slot, and any other +Inf.
-func (g *Guide) Lengths(of func(slot int) float64) []float64 {
-	lengths := make([]float64, g.Network.LinkCount())
-	for l := range network.Link(len(lengths)) {
-		lengths[l] = math.Inf(1)
-		if slot, _ := g.Network.Slots(l); g.Leads(l) {
-			lengths[l] = of(slot)
-		}
-	}
-	return lengths
+// Lengths gives each link that leads on its length, and any other +Inf.
+func (g *Guide) Lengths(of func(network.Link) float64) []float64 {
+	return shortest.Lengths(g.Network, g.Leads, of)
 }
 
 // Weigh gives the weighted sum of finite values.
@@ -171,7 +154,7 @@ func (g *Guide) estimate(u network.Node, last network.Link, p *walk.Prefix) (sum
 		accrued := g.Accrued(u, p)
 		for lane, soFar := range [laneCount]float64{sumLane: g.Weigh(accrued), firstLane: accrued[0], secondLane: accrued[1]} {
 			if g.turning[lane] != nil {
-				lanes[lane] = max(lanes[lane], soFar+g.turning[lane][last])
+				lanes[lane] = max(lanes[lane], soFar+g.turning[lane][g.byLink.After(network.TurnState(last))])
 			}
 		}
 	}

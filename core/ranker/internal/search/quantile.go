@@ -11,17 +11,13 @@ import (
 )
 
 // boundQuantiles prepares for criteria that are quantiles, which the sweep takes to be 0.
-func (g *Guide) boundQuantiles(ctx context.Context) error {
+func (g *Guide) boundQuantiles(ctx context.Context) (err error) {
 	if !slices.ContainsFunc(g.Recursions, func(r core.Recursion) bool { return r.Quantile > 0 }) {
 		return nil
 	}
 	net := g.Network
-	least := g.Lengths(func(int) float64 { return 0 })
-	for l := range least {
-		least[l] += net.Duration(float64(net.LeastTicks(network.Link(l))))
-	}
-	tree, err := shortest.To(ctx, net, g.Destination, least)
-	g.soonest = tree.Distance
+	least := g.Lengths(func(l network.Link) float64 { return net.Duration(float64(net.LeastTicks(l))) })
+	g.soonest, err = shortest.Plain(net).To(ctx, g.Destination, least)
 	return err
 }
 
