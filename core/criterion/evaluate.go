@@ -46,7 +46,7 @@ func EvaluateAll(ctx context.Context, problem *core.Problem, paths [][]network.L
 		}
 		finished[i] = model.Finished(end, links)
 	}
-	if err := model.Settle(ctx, finished); err != nil {
+	if err := measure.Settle(ctx, problem, finished); err != nil {
 		return nil, err
 	}
 	values := make([][]float64, len(paths))

@@ -4,19 +4,16 @@ package ranker
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"math"
 	"slices"
 	"sort"
 
 	"github.com/paretopath/paretopath/core"
-	"github.com/paretopath/paretopath/core/criterion"
 	"github.com/paretopath/paretopath/core/fault"
 	"github.com/paretopath/paretopath/core/internal/general"
+	"github.com/paretopath/paretopath/core/internal/measure"
 	"github.com/paretopath/paretopath/core/internal/valued"
-	"github.com/paretopath/paretopath/core/internal/walk"
-	"github.com/paretopath/paretopath/core/network"
 	"github.com/paretopath/paretopath/core/ranker/bestfirst"
 	"github.com/paretopath/paretopath/core/ranker/internal/search"
 	"github.com/paretopath/paretopath/core/ranker/kbps"
@@ -52,22 +49,15 @@ func BestWithin(ctx context.Context, ranker core.Ranker, problem *core.Problem, 
 	}
 	var stats core.Stats
 	best, err := take(ctx, ranker, problem, k, memory, &stats)
-	switch {
-	case errors.Is(err, valued.ErrFull):
-		return &core.Result{Status: core.Partial, Points: best, Gap: math.Inf(1), Stats: stats}, nil
-	case err == nil && len(best) == 0 && problem.Needs()&(core.NeedRequirements|core.NeedScenarios) != 0:
-		return &core.Result{Status: core.Infeasible, Reason: "the ranker found no feasible path", Stats: stats}, nil
-	}
-	return walk.New(problem).Conclude(ctx, best, stats, err)
+	return measure.Conclude(ctx, problem, best, stats, err)
 }
 
 // take reads a ranking until no later path can be among the best k. With an error it gives the best so far.
 func take(ctx context.Context, ranker core.Ranker, problem *core.Problem, k int, memory int64, stats *core.Stats) ([]core.Point, error) {
-	paths, err := valued.Start(ctx, ranker, problem, [2]float64{1, 0}, valuer(problem), stats)
+	paths, err := valued.Start(ctx, ranker, problem, [2]float64{1, 0}, memory, stats)
 	if err != nil {
 		return nil, err
 	}
-	paths.LimitMemory(memory)
 	var best []core.Point
 	for limit := math.Inf(1); err == nil && paths.Proven < limit; {
 		var points []core.Point
@@ -82,20 +72,6 @@ func take(ctx context.Context, ranker core.Ranker, problem *core.Problem, k int,
 		}
 	}
 	return best, err
-}
-
-func valuer(problem *core.Problem) valued.Valuer {
-	if problem.Network.Scenarios() == nil {
-		return valued.ByModel(walk.New(problem))
-	}
-	return func(ctx context.Context, paths [][]network.Link) ([]core.Point, error) {
-		values, err := criterion.EvaluateAll(ctx, problem, paths)
-		points := make([]core.Point, len(values))
-		for i := range values {
-			points[i] = core.NewPoint(values[i][:1], paths[i])
-		}
-		return points, err
-	}
 }
 
 // insert keeps the k least points in order. A ranking's points belong at or near the end.

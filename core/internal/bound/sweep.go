@@ -49,7 +49,7 @@ func newSweep(ctx context.Context, windows *Windows, weights Weights, transfers 
 	}
 	s := &sweep{
 		lanes: &lanes{model: m, windows: windows}, pool: pool, transfers: transfers, exits: make([]exit, 0, len(windows.exits)),
-		times:      kernel.NewTimetable(net).WithCosts(m.Objectives[0].Step, m.Objectives[1].Step),
+		times:      kernel.NewTimetable(net, m.Objectives[0].Step, m.Objectives[1].Step),
 		vertexRest: make([]kernel.Lanes, len(windows.graph.Nodes)), linkRest: make([]kernel.Lanes, net.LinkCount()),
 	}
 	s.alone = [2]int{slices.Index(weights[:], [2]float64{1, 0}), slices.Index(weights[:], [2]float64{0, 1})}

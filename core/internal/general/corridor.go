@@ -80,7 +80,7 @@ func (o outline) corridorBytes(m *measure.Model) int64 {
 // the bounds.
 func (s *search) newCorridor(ctx context.Context, o outline, models []*measure.Model) (*corridor, error) {
 	if s.options.Memory > 0 && o.corridorBytes(models[0]) > s.options.Memory {
-		return nil, errMemory
+		return nil, measure.ErrMemory
 	}
 	c := &corridor{outline: o, models: models, model: models[0]}
 	if err := c.boundArcs(ctx, s); err != nil {

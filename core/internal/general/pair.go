@@ -59,7 +59,7 @@ func (s *search) handOver(ctx context.Context, c *corridor, m *measure.Model) er
 	s.stats.Paths += stats.Paths
 	s.stats.Prefixes += stats.Prefixes
 	if err == nil && gap > max(s.options.Gap, 0) && ctx.Err() == nil {
-		return errMemory
+		return measure.ErrMemory
 	}
 	return cmp.Or(err, ctx.Err())
 }

@@ -2,7 +2,6 @@ package general
 
 import (
 	"context"
-	"errors"
 	"math"
 	"slices"
 	"sort"
@@ -55,8 +54,6 @@ type search struct {
 	showAt time.Time // when they may be shown again
 }
 
-var errMemory = errors.New("the search has outgrown its memory")
-
 func newSearch(problem *core.Problem, options core.Options, tuning Tuning) *search {
 	s := &search{problem: problem, options: options, tuning: tuning, workers: workers.New(options.Threads)}
 	s.stats.Method = "branch-and-bound"
@@ -81,21 +78,7 @@ func hasShortSlots(net *network.Network) bool {
 
 func (s *search) run(ctx context.Context) (*core.Result, error) {
 	err := s.searchAll(ctx)
-	outgrown := errors.Is(err, errMemory)
-	if outgrown {
-		var stop func()
-		ctx, stop = context.WithCancel(ctx)
-		stop()
-	}
-	result, err := measure.Conclude(ctx, s.problem, s.goal.points(), s.stats, err)
-	if err != nil {
-		return nil, err
-	}
-	result.Gap = s.gap()
-	if result.Status == core.Complete && result.Gap > 0 {
-		result.Status = core.Approximate
-	}
-	return result, nil
+	return measure.ConcludeWithin(ctx, s.problem, s.goal.points(), s.gap(), s.stats, err)
 }
 
 func (s *search) searchAll(ctx context.Context) error {
@@ -190,7 +173,7 @@ func lastInTime(models []*measure.Model, links []network.Link) *measure.Model {
 
 // admit gives finished paths their true values, and adds them to the goal.
 func (s *search) admit(ctx context.Context, m *measure.Model, paths []measure.Path) error {
-	if err := m.Settle(ctx, paths); err != nil {
+	if err := measure.Settle(ctx, m.Problem, paths); err != nil {
 		return err
 	}
 	s.stats.Paths += len(paths)

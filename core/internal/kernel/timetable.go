@@ -12,17 +12,11 @@ type Timetable struct {
 	bands    *bands
 }
 
-// NewTimetable gives a network's slots, with no costs.
-func NewTimetable(net *network.Network) *Timetable {
-	t := &Timetable{bands: new(bands)}
+// NewTimetable gives a network's slots with these costs, each by slot, or nil if all are 0.
+func NewTimetable(net *network.Network, first, second []float64) *Timetable {
+	t := &Timetable{costs: [2][]float64{first, second}, bands: network.Derived(net, func() *bands { return new(bands) })}
 	t.slots, t.first, t.outcomes = net.Timetable()
 	return t
-}
-
-// WithCosts gives the same slots with these costs, each by slot, or nil if all are 0.
-func (t Timetable) WithCosts(first, second []float64) *Timetable {
-	t.costs = [2][]float64{first, second}
-	return &t
 }
 
 // RelaxEach is [Relax] for cells[i], at at+i, with the outcomes and costs of slot+i. A cell's

@@ -9,7 +9,6 @@ package measure
 import (
 	"math"
 	"slices"
-	"sync"
 
 	"github.com/paretopath/paretopath/core"
 	"github.com/paretopath/paretopath/core/internal/walk"
@@ -22,8 +21,7 @@ type Model struct {
 	Measures []Measure // the criteria, the requirements, and then any that those imply
 	Space
 
-	chosen    bool // the departure is one of a window
-	describer func() Describer
+	chosen bool // the departure is one of a window
 }
 
 // Measure is a compiled recursion.
@@ -42,7 +40,7 @@ type Space interface {
 	// Extend makes next the prefix p followed by l. It reports false if l may be found closed.
 	Extend(next, p *Prefix, l network.Link) bool
 	// Finish gives each measure's value for a prefix that has reached the destination. For one that
-	// is not exact this is a lower bound; see [Model.Settle].
+	// is not exact this is a lower bound; see [Settle].
 	Finish(values []float64, p *Prefix)
 
 	// Width is the number of totals. The last is the travel time of the quickest outcome.
@@ -102,14 +100,13 @@ func New(problem *core.Problem) *Model { return newModel(problem, nil) }
 
 func newModel(problem *core.Problem, more []implied) *Model {
 	m := &Model{Problem: problem}
-	m.describer = sync.OnceValue(func() Describer { return NewDescriber(problem.Trip) })
 	onDays := problem.Network.Scenarios() != nil
 	add := func(recursion core.Recursion, ceiling float64) {
 		walked := recursion
 		if onDays {
 			walked.Costs = nil
 		}
-		alone := walkModel(problem, walked)
+		alone := walk.Of(problem, walked)
 		m.Measures = append(m.Measures, Measure{Recursion: recursion, Objective: &alone.Objectives[0], Ceiling: ceiling, alone: alone})
 	}
 	for _, recursion := range problem.Recursions {
@@ -127,13 +124,6 @@ func newModel(problem *core.Problem, more []implied) *Model {
 		m.Space = newTicks(m)
 	}
 	return m
-}
-
-// walkModel compiles one or two recursions on the problem's trip.
-func walkModel(problem *core.Problem, recursions ...core.Recursion) *walk.Model {
-	restated := *problem
-	restated.Recursions = recursions
-	return walk.New(&restated)
 }
 
 // Alike reports whether two models of one trip differ in nothing but the departure and the

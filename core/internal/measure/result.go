@@ -2,11 +2,10 @@ package measure
 
 import (
 	"context"
-	"fmt"
+	"errors"
 	"math"
 
 	"github.com/paretopath/paretopath/core"
-	"github.com/paretopath/paretopath/core/network"
 )
 
 // Departures gives a model for each of the problem's departures, the earliest first. They have
@@ -43,43 +42,31 @@ func (m *Model) Point(path Path) core.Point {
 	return point
 }
 
-// Conclude makes the result of a search that found these points and ended with err. No error means
-// that the search is complete. Any error once ctx has ended means that it was stopped: the result
-// is partial, and its gap unknown. Any other error is returned.
+// ErrMemory ends a search that has outgrown its memory limit.
+var ErrMemory = errors.New("the search has filled the memory that it may use")
+
+// Conclude is [ConcludeWithin] for a search that knows no gap until it is complete.
 func Conclude(ctx context.Context, problem *core.Problem, points []core.Point, stats core.Stats, err error) (*core.Result, error) {
-	result := &core.Result{Status: core.Complete, Points: points, Stats: stats}
+	if err != nil {
+		return ConcludeWithin(ctx, problem, points, math.Inf(1), stats, err)
+	}
+	return ConcludeWithin(ctx, problem, points, 0, stats, nil)
+}
+
+// ConcludeWithin makes the result of a search that proved its points within a gap, and ended with err.
+// [ErrMemory], or any error once ctx has ended, means that it was stopped. Any other is returned.
+func ConcludeWithin(ctx context.Context, problem *core.Problem, points []core.Point, gap float64, stats core.Stats, err error) (*core.Result, error) {
+	result := &core.Result{Status: core.Complete, Points: points, Gap: gap, Stats: stats}
 	switch {
-	case err != nil && ctx.Err() == nil:
+	case err != nil && ctx.Err() == nil && !errors.Is(err, ErrMemory):
 		return nil, err
 	case err != nil:
 		result.Status = core.Partial
-		result.Gap = math.Inf(1)
 	case len(points) == 0:
 		result.Status = core.Infeasible
 		result.Reason = whyInfeasible(problem)
+	case gap > 0:
+		result.Status = core.Approximate
 	}
 	return result, nil
-}
-
-func whyInfeasible(problem *core.Problem) string {
-	net := problem.Network
-	if len(problem.Requirements) > 0 && connected(problem) {
-		return fmt.Sprintf("every path from node %q to node %q breaks a requirement, or may find a link closed", net.NodeID(problem.Origin), net.NodeID(problem.Destination))
-	}
-	return walkModel(problem, core.Recursion{Aggregate: core.Mean}).WhyInfeasible(NewDescriber(problem.Trip))
-}
-
-// connected reports whether usable links lead from the origin to the destination, open or not.
-func connected(problem *core.Problem) bool {
-	net := problem.Network
-	reached := make([]bool, net.NodeCount())
-	for queue := []network.Node{problem.Origin}; len(queue) > 0; queue = queue[1:] {
-		for _, l := range net.Out(queue[0]) {
-			if head := net.Head(l); !reached[head] && problem.Usable(l) {
-				reached[head] = true
-				queue = append(queue, head)
-			}
-		}
-	}
-	return reached[problem.Destination]
 }

@@ -2,10 +2,12 @@ package measure
 
 import (
 	"context"
+	"fmt"
+	"math"
 	"slices"
+	"strings"
 
 	"github.com/paretopath/paretopath/core"
-	"github.com/paretopath/paretopath/core/internal/walk"
 	"github.com/paretopath/paretopath/core/network"
 )
 
@@ -22,19 +24,21 @@ func (m *Model) Finished(p *Prefix, links []network.Link) Path {
 	return path
 }
 
-// Exact reports whether Finish gives true values, so that [Model.Settle] has nothing to do.
-func (m *Model) Exact() bool {
-	return !slices.ContainsFunc(m.Measures, func(measure Measure) bool { return !measure.Exact })
+// Exact reports whether Finish gives true values, so that [Settle] has nothing to do.
+func Exact(problem *core.Problem) bool {
+	inexact := func(r core.Recursion) bool { return !r.Exact }
+	return !slices.ContainsFunc(problem.Recursions, inexact) && !slices.ContainsFunc(problem.Required, inexact)
 }
 
 // Settle replaces, in paths whose values came from Finish, each lower bound by the true value, with
 // one call of each criterion that is not exact. A value that is not finite or lies below its bound
-// is an error, since a search may then have dropped an efficient path.
-func (m *Model) Settle(ctx context.Context, paths []Path) error {
-	if m.Exact() || len(paths) == 0 {
+// is an error, since a search may then have dropped an efficient path. After an error the values
+// mean nothing.
+func Settle(ctx context.Context, problem *core.Problem, paths []Path) error {
+	if len(paths) == 0 || Exact(problem) {
 		return nil
 	}
-	describe := m.describer()
+	describe := NewDescriber(problem.Trip)
 	journeys := make([]core.Journey, len(paths))
 	for i, path := range paths {
 		if err := ctx.Err(); err != nil {
@@ -42,14 +46,38 @@ func (m *Model) Settle(ctx context.Context, paths []Path) error {
 		}
 		journeys[i], _ = describe(path.Links) // a finished path is feasible
 	}
-	for k, criterion := range m.Problem.Measures() {
-		if m.Measures[k].Exact {
+	recursions := slices.Concat(problem.Recursions, problem.Required)
+	for k, criterion := range problem.Measures() {
+		if recursions[k].Exact {
 			continue
 		}
-		bound := func(i int) *float64 { return &paths[i].Values[k] }
-		if err := walk.SettleOne(ctx, m.Trip, criterion, m.Measures[k].Scale(m.Network), journeys, bound); err != nil {
-			return err
+		values, err := criterion.Values(ctx, problem.Trip, journeys)
+		if err != nil {
+			return fmt.Errorf("criterion %s: %w", criterion, err)
+		}
+		if len(values) != len(paths) {
+			return fmt.Errorf("criterion %s gave %d values for %d paths", criterion, len(values), len(paths))
+		}
+		for i, value := range values {
+			switch bound := paths[i].Values[k]; {
+			case math.IsNaN(value) || math.IsInf(value, 0):
+				return fmt.Errorf("criterion %s gave %v for the path %s; a value must be a finite number", criterion, value, route(problem.Trip, paths[i].Links))
+			case value < bound-problem.Tolerance(k, bound):
+				return fmt.Errorf("criterion %s gave %v for the path %s, below its declared bound of %v; the front could be wrong, so its recursion must be corrected",
+					criterion, value, route(problem.Trip, paths[i].Links), bound)
+			}
+			paths[i].Values[k] = value
 		}
 	}
 	return nil
+}
+
+// route names a path's nodes, for a message.
+func route(trip core.Trip, links []network.Link) string {
+	net := trip.Network
+	ids := []string{net.NodeID(trip.Origin)}
+	for _, l := range links {
+		ids = append(ids, net.NodeID(net.Head(l)))
+	}
+	return strings.Join(ids, " > ")
 }

@@ -36,7 +36,7 @@ func newTicks(m *Model) *ticks {
 		}
 	}
 	for pair := range slices.Chunk(recursions, 2) {
-		t.pairs = append(t.pairs, walkModel(m.Problem, pair...))
+		t.pairs = append(t.pairs, walk.Of(m.Problem, pair...))
 	}
 	t.extenders = t.pairs
 	return t

@@ -3,12 +3,12 @@ package valued
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"math"
 
 	"github.com/paretopath/paretopath/core"
-	"github.com/paretopath/paretopath/core/internal/walk"
+	"github.com/paretopath/paretopath/core/criterion"
+	"github.com/paretopath/paretopath/core/internal/measure"
 	"github.com/paretopath/paretopath/core/network"
 )
 
@@ -16,39 +16,17 @@ import (
 // larger one saves calls to a plugin, but values more paths that turn out not to be needed.
 const largestBatch = 64
 
-// ErrFull ends a ranking that has outgrown its memory limit.
-var ErrFull = errors.New("the ranking has filled the memory that it may use")
-
 // Ranking is one ranking under way.
 type Ranking struct {
 	Weights [2]float64
 	// Proven is at most the weighted sum of every path that has been neither given nor skipped.
 	Proven float64
 
-	value   Valuer
-	exact   bool
+	problem *core.Problem
 	ranking core.Ranking
 	stats   *core.Stats
 	splits  int
 	batch   int
-}
-
-// Valuer gives feasible paths as points with their true values.
-type Valuer func(ctx context.Context, paths [][]network.Link) ([]core.Point, error)
-
-// ByModel values paths on a network without scenarios.
-func ByModel(model *walk.Model) Valuer {
-	return func(ctx context.Context, paths [][]network.Link) ([]core.Point, error) {
-		points := make([]core.Point, len(paths))
-		for i, links := range paths {
-			end, closed := model.Follow(links)
-			if closed >= 0 {
-				return nil, fmt.Errorf("the ranker gave a path that may find link %q closed", model.Network.LinkID(links[closed]))
-			}
-			points[i] = core.Point{Values: model.Finish(end), Links: links}
-		}
-		return points, model.Settle(ctx, points)
-	}
 }
 
 // Honours gives the needs that a ranker can honour.
@@ -66,17 +44,17 @@ type builtIn interface {
 	Splits() int
 }
 
-// Start starts a ranking, whose work is added to stats.
-func Start(ctx context.Context, ranker core.Ranker, problem *core.Problem, weights [2]float64, value Valuer, stats *core.Stats) (*Ranking, error) {
+// Start starts a ranking, whose work is added to stats. Take gives [measure.ErrMemory] once a built-in
+// ranking holds more than so many bytes; 0 is no limit.
+func Start(ctx context.Context, ranker core.Ranker, problem *core.Problem, weights [2]float64, memory int64, stats *core.Stats) (*Ranking, error) {
 	ranking, err := ranker.Rank(ctx, problem, weights)
 	if err != nil {
 		return nil, err
 	}
-	r := &Ranking{Weights: weights, Proven: math.Inf(-1), value: value, exact: true, ranking: ranking, stats: stats, batch: 1}
-	for _, recursion := range problem.Recursions {
-		r.exact = r.exact && recursion.Exact
+	if ranking, ok := ranking.(builtIn); ok {
+		ranking.LimitMemory(memory)
 	}
-	return r, nil
+	return &Ranking{Weights: weights, Proven: math.Inf(-1), problem: problem, ranking: ranking, stats: stats, batch: 1}, nil
 }
 
 // Skip allows the ranking to leave out paths whose values are covered. Without it, a search that
@@ -84,14 +62,6 @@ func Start(ctx context.Context, ranker core.Ranker, problem *core.Problem, weigh
 func (r *Ranking) Skip(covered func(values [2]float64) bool) {
 	if ranking, ok := r.ranking.(builtIn); ok {
 		ranking.Skip(covered)
-	}
-}
-
-// LimitMemory makes Take give [ErrFull] once a built-in ranking holds more than so many bytes.
-// 0 is no limit.
-func (r *Ranking) LimitMemory(bytes int64) {
-	if ranking, ok := r.ranking.(builtIn); ok {
-		ranking.LimitMemory(bytes)
 	}
 }
 
@@ -113,11 +83,18 @@ func (r *Ranking) Take(ctx context.Context, limit float64) ([]core.Point, error)
 		paths = append(paths, path.Links)
 		proven = path.Bound
 	}
-	points, err := r.value(ctx, paths)
+	values, err := criterion.EvaluateAll(ctx, r.problem, paths)
+	if _, ours := r.ranking.(builtIn); err != nil && !ours {
+		return nil, fmt.Errorf("valuing the paths that the ranker gave: %w", err)
+	}
 	if err != nil {
 		return nil, err
 	}
-	if !r.exact {
+	points := make([]core.Point, len(paths))
+	for i, links := range paths {
+		points[i] = core.NewPoint(values[i][:len(r.problem.Criteria)], links)
+	}
+	if !measure.Exact(r.problem) {
 		r.batch = min(2*r.batch, largestBatch)
 	}
 	r.Proven = proven

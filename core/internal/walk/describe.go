@@ -1,11 +1,13 @@
 package walk
 
 import (
+	"errors"
+	"fmt"
 	"math"
 	"slices"
+	"time"
 
 	"github.com/paretopath/paretopath/core"
-	"github.com/paretopath/paretopath/core/internal/kernel"
 	"github.com/paretopath/paretopath/core/network"
 )
 
@@ -20,17 +22,12 @@ func NewDescriber(trip core.Trip) *Describer {
 	if trip.Network.Static() {
 		trip.Departure = 0
 	}
-	return newDescriber(&core.Problem{Query: core.Query{Trip: trip}}, kernel.NewTimetable(trip.Network))
-}
-
-func (m *Model) describer() *Describer { return newDescriber(m.Problem, m.carried) }
-
-func newDescriber(problem *core.Problem, times *kernel.Timetable) *Describer {
-	d := &Describer{times: newModel(problem, times, core.Recursion{Aggregate: core.Mean, Time: 1})}
+	problem := &core.Problem{Query: core.Query{Trip: trip}}
+	d := &Describer{times: Of(problem, core.Recursion{Aggregate: core.Mean, Time: 1})}
 	for _, cost := range problem.Network.Costs() {
 		var model *Model
 		if problem.Network.Withheld(cost.Name) == nil {
-			model = newModel(problem, times, quantity(core.Mean, cost), quantity(core.Max, cost))
+			model = Of(problem, quantity(core.Mean, cost), quantity(core.Max, cost))
 		}
 		d.costs = append(d.costs, model)
 	}
@@ -41,7 +38,7 @@ func newDescriber(problem *core.Problem, times *kernel.Timetable) *Describer {
 func (d *Describer) Describe(links []network.Link) (core.Journey, error) {
 	end, closed := d.times.Follow(links)
 	if closed >= 0 {
-		return core.Journey{}, &ClosedError{d.times.whyClosed(end, links[closed])}
+		return core.Journey{}, d.times.whyClosed(end, links[closed])
 	}
 	journey := core.Journey{Links: links, Times: d.travelTimes(end), Mean: make([]float64, len(d.costs)), Max: make([]float64, len(d.costs))}
 	for c, model := range d.costs {
@@ -83,7 +80,7 @@ func (d *Describer) TravelTimes(paths [][]network.Link) ([][]core.TravelTime, er
 		prefixes = append(prefixes, make([]Prefix, max(0, len(links)+1-len(prefixes)))...)
 		for at := common; at < len(links); at++ {
 			if !d.times.Extend(&prefixes[at+1], &prefixes[at], links[at]) {
-				return nil, &ClosedError{d.times.whyClosed(&prefixes[at], links[at])}
+				return nil, d.times.whyClosed(&prefixes[at], links[at])
 			}
 		}
 		times[i] = d.travelTimes(&prefixes[len(links)])
@@ -102,7 +99,7 @@ func (d *Describer) staticTimes(paths [][]network.Link) ([][]core.TravelTime, er
 		for _, l := range links {
 			slot, slots := net.Slots(l)
 			if len(slots) == 0 {
-				return nil, &ClosedError{d.times.whyClosed(&end, l)}
+				return nil, d.times.whyClosed(&end, l)
 			}
 			clock += net.StaticTimes()[slot]
 		}
@@ -134,4 +131,27 @@ func (m *Model) steadySum(links []network.Link) (sum [2]float64) {
 		sum[1] += m.Objectives[1].Cost(slot)
 	}
 	return sum
+}
+
+// whyClosed names the first possible arrival of p that finds l closed.
+func (m *Model) whyClosed(p *Prefix, l network.Link) error {
+	net := m.Network
+	link := fmt.Sprintf("link %q from node %q to node %q", net.LinkID(l), net.NodeID(net.Tail(l)), net.NodeID(net.Head(l)))
+	if _, slots := net.Slots(l); len(slots) == 0 {
+		return errors.New(link + " is always closed")
+	}
+	t := p.First
+	for i := range p.Width() {
+		if slot, _, _ := net.SlotAt(l, p.First+i); slot < 0 && p.Possible(i) {
+			t += i
+			break
+		}
+	}
+	when := fmt.Sprintf("tick %d", t)
+	if net.Tick() > 0 {
+		seconds := int64(float64(t) * net.Tick().Seconds())
+		const hour = int64(time.Hour / time.Second)
+		when += fmt.Sprintf(" (%02d:%02d:%02d)", seconds/hour, seconds%hour/60, seconds%60)
+	}
+	return errors.New(link + " may be reached at " + when + ", when it is closed")
 }

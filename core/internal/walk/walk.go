@@ -26,11 +26,10 @@ type Model struct {
 }
 
 // New compiles a problem. It takes time linear in the slots only for a recursion that combines costs.
-func New(problem *core.Problem) *Model {
-	return newModel(problem, kernel.NewTimetable(problem.Network), problem.Recursions...)
-}
+func New(problem *core.Problem) *Model { return Of(problem, problem.Recursions...) }
 
-func newModel(problem *core.Problem, times *kernel.Timetable, recursions ...core.Recursion) *Model {
+// Of compiles one or two recursions on the problem's trip, in place of its own.
+func Of(problem *core.Problem, recursions ...core.Recursion) *Model {
 	var carried [2][]float64
 	m := &Model{Problem: problem, Scales: [2]float64{1, 1}, Positions: shortest.NewPositions(problem.Network, problem.Origin)}
 	m.Objectives[1] = Objective{Steady: true, Exact: true}
@@ -45,7 +44,7 @@ func newModel(problem *core.Problem, times *kernel.Timetable, recursions ...core
 		m.weighs = m.weighs || !o.Max && !o.Steady
 	}
 	m.weighs = m.weighs || !m.carries
-	m.carried = times.WithCosts(carried[0], carried[1])
+	m.carried = kernel.NewTimetable(problem.Network, carried[0], carried[1])
 	return m
 }
 
@@ -113,7 +112,7 @@ func (m *Model) Elapsed(p *Prefix, i int) (ticks int, duration float64) {
 }
 
 // Finish gives the recursions' values for a prefix that has reached the destination. For an
-// objective that is not exact this is its lower bound, tail included; see [Model.Settle].
+// objective that is not exact this is its lower bound, tail included; see measure.Settle.
 func (m *Model) Finish(p *Prefix) [2]float64 {
 	values := p.Spent
 	for k := range m.Objectives {

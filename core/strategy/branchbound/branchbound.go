@@ -10,6 +10,7 @@ import (
 	"github.com/paretopath/paretopath/core/internal/bound"
 	"github.com/paretopath/paretopath/core/internal/general"
 	"github.com/paretopath/paretopath/core/internal/kernel"
+	"github.com/paretopath/paretopath/core/internal/measure"
 	"github.com/paretopath/paretopath/core/internal/walk"
 	"github.com/paretopath/paretopath/core/internal/workers"
 	"github.com/paretopath/paretopath/core/network"
@@ -42,23 +43,17 @@ func (parts Strategy) Solve(ctx context.Context, problem *core.Problem, options 
 		tuning := general.Tuning{NoTables: parts.NoTables, NoSuffixes: parts.NoSuffixes, NoSchedule: parts.NoGapSchedule, Pair: parts.solveBeside}
 		return general.Solve(ctx, problem, options, tuning)
 	}
-	s, err := newSearch(parts, problem, options)
-	if err != nil {
-		return nil, err
-	}
+	s := newSearch(parts, problem, options)
 	return s.conclude(ctx, s.run(ctx))
 }
 
 // solveBeside is a [general.PairSearch].
 func (parts Strategy) solveBeside(ctx context.Context, problem *core.Problem, known [][2]float64, options core.Options) ([]core.Point, float64, core.Stats, error) {
-	s, err := newSearch(parts, problem, options)
-	if err != nil {
-		return nil, math.Inf(1), core.Stats{}, err
-	}
+	s := newSearch(parts, problem, options)
 	for _, values := range known {
 		s.front.Add(core.Point{Values: values})
 	}
-	err = s.run(ctx)
+	err := s.run(ctx)
 	if ctx.Err() != nil {
 		err = nil
 	}
@@ -93,16 +88,13 @@ type search struct {
 	stats     core.Stats
 }
 
-func newSearch(parts Strategy, problem *core.Problem, options core.Options) (*search, error) {
-	model, err := walk.NewPair(problem)
-	if err != nil {
-		return nil, err
-	}
+func newSearch(parts Strategy, problem *core.Problem, options core.Options) *search {
+	model := walk.New(problem)
 	options.Gap = max(options.Gap, 0)
 	return &search{
 		parts: parts, model: model, options: options, pool: workers.New(options.Threads),
 		front: front.NewArchive(model.Scales), proven: math.Inf(1), stats: core.Stats{Method: name},
-	}, nil
+	}
 }
 
 // run searches until the gap asked for is proven.
@@ -134,15 +126,7 @@ func (s *search) prepare(ctx context.Context) error {
 
 // conclude gives the result of a search that has ended, for this cause if it is not nil.
 func (s *search) conclude(ctx context.Context, cause error) (*core.Result, error) {
-	result, err := s.model.Conclude(ctx, s.front.Points(), s.stats, cause)
-	if err != nil {
-		return nil, err
-	}
-	result.Gap = s.gap()
-	if result.Status == core.Complete && result.Gap > 0 {
-		result.Status = core.Approximate
-	}
-	return result, nil
+	return measure.ConcludeWithin(ctx, s.model.Problem, s.front.Points(), s.gap(), s.stats, cause)
 }
 
 // gap is the least gap that is proven so far.
@@ -179,7 +163,11 @@ func (s *search) collect(ctx context.Context, r *round) error {
 
 // admit gives finished paths their true values, and adds them to the front.
 func (s *search) admit(ctx context.Context, found []core.Point) error {
-	if err := s.model.Settle(ctx, found); err != nil {
+	paths := make([]measure.Path, len(found))
+	for i := range found {
+		paths[i] = measure.Path{Values: found[i].Values[:], Links: found[i].Links}
+	}
+	if err := measure.Settle(ctx, s.model.Problem, paths); err != nil {
 		return err
 	}
 	s.stats.Paths += len(found)

@@ -63,10 +63,8 @@ func TestEveryTableKeepsTheFront(t *testing.T) {
 	var byLink, widened int
 	check := func(name string, problem *core.Problem, want *core.Result) {
 		for _, span := range []int{0, 300} {
-			s, err := newSearch(Strategy{}, problem, core.Options{})
-			if err == nil {
-				err = s.prepare(t.Context())
-			}
+			s := newSearch(Strategy{}, problem, core.Options{})
+			err := s.prepare(t.Context())
 			if err == nil {
 				err = s.sweepWide(t.Context(), span)
 			}
@@ -104,10 +102,8 @@ func TestEveryTableKeepsTheFront(t *testing.T) {
 func TestTheSplitTableAndTrimmingKeepTheFront(t *testing.T) {
 	split := 0
 	check := func(name string, problem *core.Problem) {
-		s, err := newSearch(Strategy{}, problem, core.Options{})
-		if err == nil {
-			err = s.prepare(t.Context())
-		}
+		s := newSearch(Strategy{}, problem, core.Options{})
+		err := s.prepare(t.Context())
 		if err == nil {
 			err = s.addLinkTable(t.Context())
 		}

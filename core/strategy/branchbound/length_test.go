@@ -23,10 +23,8 @@ func TestTheLengthBoundKeepsTheFront(t *testing.T) {
 	bounded := 0
 	check := func(name string, problem *core.Problem) {
 		for _, gap := range []float64{0, 0.1} {
-			s, err := newSearch(Strategy{}, problem, core.Options{Gap: gap})
-			if err == nil {
-				err = s.prepare(t.Context())
-			}
+			s := newSearch(Strategy{}, problem, core.Options{Gap: gap})
+			err := s.prepare(t.Context())
 			// The bound and the usual front are due at once.
 			s.wait = 0
 			s.spent = -1 << 20

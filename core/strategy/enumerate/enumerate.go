@@ -53,7 +53,7 @@ func (s *search) leaveAt(ctx context.Context, model *measure.Model) error {
 	s.prefixes = []*measure.Prefix{{}}
 	model.Start(s.prefixes[0])
 	err := s.visit(ctx, s.positions.Start())
-	if err == nil || model.Exact() {
+	if err == nil || measure.Exact(model.Problem) {
 		if err := s.settle(ctx); err != nil {
 			return err
 		}
@@ -96,7 +96,7 @@ func (s *search) visit(ctx context.Context, at shortest.Position) error {
 }
 
 func (s *search) settle(ctx context.Context) error {
-	if err := s.model.Settle(ctx, s.finished); err != nil {
+	if err := measure.Settle(ctx, s.model.Problem, s.finished); err != nil {
 		return err
 	}
 	grown := false

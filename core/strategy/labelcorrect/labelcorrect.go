@@ -11,6 +11,7 @@ import (
 	"github.com/paretopath/paretopath/core"
 	"github.com/paretopath/paretopath/core/fault"
 	"github.com/paretopath/paretopath/core/front"
+	"github.com/paretopath/paretopath/core/internal/measure"
 	"github.com/paretopath/paretopath/core/internal/shortest"
 	"github.com/paretopath/paretopath/core/internal/walk"
 	"github.com/paretopath/paretopath/core/network"
@@ -21,8 +22,6 @@ import (
 type Strategy struct{}
 
 const defaultMemory = 2 << 30
-
-var errFull = errors.New("the labels have filled the memory that they may use")
 
 // Honours implements [core.Capable].
 func (Strategy) Honours() core.Needs { return core.NeedTimeDependence | core.NeedTurnRules }
@@ -44,13 +43,12 @@ func (strategy Strategy) Solve(ctx context.Context, problem *core.Problem, optio
 	if options.Memory <= 0 {
 		options.Memory = defaultMemory
 	}
-	model := walk.New(problem)
 	s := search{options: options, front: front.NewArchive([2]float64(problem.Scales()))}
-	err := s.run(ctx, model)
-	if errors.Is(err, errFull) {
-		return &core.Result{Status: core.Partial, Points: s.front.Points(), Gap: math.Inf(1), Reason: err.Error(), Stats: s.stats}, nil
+	err := s.run(ctx, walk.New(problem))
+	if errors.Is(err, measure.ErrMemory) { // the limit may be the strategy's own, so the result says so
+		return &core.Result{Status: core.Partial, Points: s.front.Points(), Gap: math.Inf(1), Reason: "the labels have filled the memory that they may use", Stats: s.stats}, nil
 	}
-	return model.Conclude(ctx, s.front.Points(), s.stats, err)
+	return measure.Conclude(ctx, problem, s.front.Points(), s.stats, err)
 }
 
 type search struct {
@@ -80,7 +78,7 @@ func (s *search) run(ctx context.Context, model *walk.Model) (err error) {
 		return err
 	}
 	if int64(s.end-s.Departure)*bytesPerTick > s.options.Memory/4 {
-		return errFull
+		return measure.ErrMemory
 	}
 	s.critical = make([]bool, s.Positions.Uses())
 	s.listSteps()
@@ -163,7 +161,7 @@ func (s *search) spread(ctx context.Context, after *label) error {
 		}
 	}
 	if s.bytes > s.options.Memory/2 { // the other half is for what has yet to be collected
-		return errFull
+		return measure.ErrMemory
 	}
 	return nil
 }

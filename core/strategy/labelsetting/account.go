@@ -2,7 +2,6 @@ package labelsetting
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"math"
 	"strings"
@@ -10,8 +9,8 @@ import (
 
 	"github.com/paretopath/paretopath/core"
 	"github.com/paretopath/paretopath/core/front"
+	"github.com/paretopath/paretopath/core/internal/measure"
 	"github.com/paretopath/paretopath/core/internal/shortest"
-	"github.com/paretopath/paretopath/core/internal/walk"
 	"github.com/paretopath/paretopath/core/network"
 )
 
@@ -32,8 +31,6 @@ type account struct {
 // mostBytes keeps the number of labels within an int32.
 const mostBytes = 8 << 30
 
-var errFull = errors.New("the labels have filled the memory that they may use")
-
 func newAccount(p *plan, options core.Options) account {
 	options.Gap = max(options.Gap, 0)
 	if options.Memory <= 0 || options.Memory > mostBytes {
@@ -51,7 +48,7 @@ func (a *account) add(links []network.Link) {
 // check gives an error if the search must stop.
 func (a *account) check(ctx context.Context, bytes int64) error {
 	if bytes+a.pointBytes+shortest.Bytes(a.points) > a.options.Memory {
-		return errFull
+		return measure.ErrMemory
 	}
 	return ctx.Err()
 }
@@ -106,21 +103,17 @@ func (a *account) gap(points []core.Point) float64 {
 
 // conclude makes the result of a search that ended with err.
 func (a *account) conclude(ctx context.Context, err error) (*core.Result, error) {
-	result := &core.Result{Status: core.Complete, Points: a.front(), Stats: a.stats}
+	points := a.front()
+	var gap float64
 	switch {
 	case err != nil:
-		result.Status = core.Partial
-		result.Gap = a.gap(result.Points)
-	case a.least == nil:
-		return walk.New(alone(a.problem.Problem, a.problem.Recursions[0])).Conclude(ctx, nil, a.stats, nil)
-	case len(result.Points) == 0:
-		result.Status = core.Infeasible
-		result.Reason = a.whyUnmet()
+		gap = a.gap(points)
+	case len(points) == 0 && a.least != nil:
+		return &core.Result{Status: core.Infeasible, Reason: a.whyUnmet(), Stats: a.stats}, nil
 	case a.approximate:
-		result.Status = core.Approximate
-		result.Gap = a.options.Gap
+		gap = a.options.Gap
 	}
-	return result, nil
+	return measure.ConcludeWithin(ctx, a.problem.Problem, points, gap, a.stats, err)
 }
 
 // whyUnmet explains why no path keeps the requirements.
@@ -128,8 +121,8 @@ func (a *account) whyUnmet() string {
 	p := a.problem
 	var alone, together []string
 	for i, requirement := range p.Requirements {
-		measure := len(p.Criteria) + i
-		least := p.value(measure, a.least[p.measures[measure].sum])
+		k := len(p.Criteria) + i
+		least := p.value(k, a.least[p.measures[k].sum])
 		text := fmt.Sprintf("%s<=%.10g (the least value that can be had is %.10g)", requirement.Criterion, requirement.Limit, least)
 		together = append(together, text)
 		if least > p.Ceiling(i) {

@@ -15,12 +15,12 @@ const mostSums = 8
 // plan is a problem in the form that the search takes: sums over links, each with a limit.
 type plan struct {
 	*core.Problem
-	sums     []sum     // one for each criterion, then those that only requirements need
-	measures []measure // one for each criterion, then for each requirement
+	sums     []sum       // one for each criterion, then those that only requirements need
+	measures []objective // one for each criterion, then for each requirement
 }
 
-// measure is a criterion or a requirement, as a function of one sum that never falls.
-type measure struct {
+// objective is a criterion or a requirement, as a function of one sum that never falls.
+type objective struct {
 	sum       int
 	recursion core.Recursion
 	model     *walk.Model // of this recursion alone; nil where the sum gives the same bits
@@ -38,13 +38,13 @@ func newPlan(problem *core.Problem) (*plan, bool) {
 		if !additive {
 			return nil, false
 		}
-		m := measure{sum: slices.IndexFunc(p.sums, s.same), recursion: r}
+		m := objective{sum: slices.IndexFunc(p.sums, s.same), recursion: r}
 		if m.sum < 0 || i < len(problem.Criteria) {
 			m.sum = len(p.sums)
 			p.sums = append(p.sums, s)
 		}
 		if !s.plain(net) || m.penalised() {
-			m.model = walk.New(alone(problem, r))
+			m.model = walk.Of(problem, r)
 		}
 		if required := i - len(problem.Criteria); required >= 0 {
 			p.sums[m.sum].limit = min(p.sums[m.sum].limit, m.largestSum(problem.Ceiling(required)))
@@ -52,13 +52,6 @@ func newPlan(problem *core.Problem) (*plan, bool) {
 		p.measures = append(p.measures, m)
 	}
 	return p, len(p.sums) <= mostSums
-}
-
-// alone gives the same trip with one recursion.
-func alone(problem *core.Problem, r core.Recursion) *core.Problem {
-	single := *problem
-	single.Recursions = []core.Recursion{r}
-	return &single
 }
 
 // sumOf gives the sum that a recursion is a function of, or reports false.
@@ -73,7 +66,7 @@ func sumOf(problem *core.Problem, r core.Recursion) (sum, bool) {
 		return s, net.Static() && len(r.Costs) == 0 && neverFalls(r.Penalty)
 	case r.Time > 0 && !net.Static():
 		s.longest = r.Aggregate == core.Max
-		if timesVary(net) {
+		if net.TimeVaries() {
 			return s, false
 		}
 	}
@@ -99,23 +92,11 @@ func neverFalls(penalty []core.Piece) bool {
 	return true
 }
 
-func timesVary(net *network.Network) bool {
-	for l := range network.Link(net.LinkCount()) {
-		_, slots := net.Slots(l)
-		for _, slot := range slots {
-			if slot.Distribution != slots[0].Distribution {
-				return true
-			}
-		}
-	}
-	return false
-}
-
 // penalised reports whether the measure is a function of the travel time, and not its sum itself.
-func (m *measure) penalised() bool { return len(m.recursion.Penalty) > 0 }
+func (m *objective) penalised() bool { return len(m.recursion.Penalty) > 0 }
 
 // at gives the measure of a path with this sum.
-func (m *measure) at(total float64) float64 {
+func (m *objective) at(total float64) float64 {
 	if m.penalised() {
 		return m.model.Objectives[0].Arrival(0, total)
 	}
@@ -123,7 +104,7 @@ func (m *measure) at(total float64) float64 {
 }
 
 // largestSum gives the largest sum at which the measure is at most the ceiling; below 0 if none is.
-func (m *measure) largestSum(ceiling float64) float64 {
+func (m *objective) largestSum(ceiling float64) float64 {
 	if !m.penalised() {
 		return ceiling
 	}

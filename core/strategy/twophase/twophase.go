@@ -2,14 +2,13 @@ package twophase
 
 import (
 	"context"
-	"errors"
 	"math"
 	"time"
 
 	"github.com/paretopath/paretopath/core"
 	"github.com/paretopath/paretopath/core/front"
+	"github.com/paretopath/paretopath/core/internal/measure"
 	"github.com/paretopath/paretopath/core/internal/valued"
-	"github.com/paretopath/paretopath/core/internal/walk"
 	"github.com/paretopath/paretopath/core/ranker/kbps"
 )
 
@@ -47,38 +46,26 @@ func (s Strategy) Solve(ctx context.Context, problem *core.Problem, options core
 	if err := problem.Check(s.name(), s.Honours()); err != nil {
 		return nil, err
 	}
-	search := search{Strategy: s, model: walk.New(problem), options: options, front: front.NewArchive([2]float64(problem.Scales()))}
+	search := search{Strategy: s, problem: problem, options: options, front: front.NewArchive([2]float64(problem.Scales()))}
 	err := search.run(ctx)
 	points := search.front.Points()
-	if errors.Is(err, valued.ErrFull) {
-		return &core.Result{Status: core.Partial, Points: points, Gap: search.gap(), Stats: search.stats}, nil
-	}
+	gap := search.gap()
 	if err == nil {
 		search.stats.Triangles = search.triangles(points)
+		gap = min(gap, search.allowed)
 	}
-	result, err := search.model.Conclude(ctx, points, search.stats, err)
-	if err != nil {
-		return nil, err
-	}
-	switch gap := search.gap(); {
-	case result.Status == core.Partial:
-		result.Gap = gap
-	case search.relaxed && gap > 0:
-		result.Status = core.Approximate
-		result.Gap = min(gap, options.Gap)
-	}
-	return result, nil
+	return measure.ConcludeWithin(ctx, problem, points, gap, search.stats, err)
 }
 
 type search struct {
 	Strategy
-	model   *walk.Model
+	problem *core.Problem
 	options core.Options
 
 	front    front.Archive
 	cuts     []*cut // of all rankings so far; the first two are those of the criteria alone
 	searched []searched
-	relaxed  bool // a triangle was searched only to within the gap asked for
+	allowed  float64 // the gap asked for, once a triangle was searched only to within it
 	stats    core.Stats
 	reported time.Time
 }
@@ -201,7 +188,7 @@ func (s *search) searchTriangle(ctx context.Context, r ranking, e edge, start ti
 	shrink := 1.0
 	if s.options.Gap > 0 && s.relative() {
 		shrink = 1 + s.options.Gap
-		s.relaxed = true
+		s.allowed = s.options.Gap
 	}
 	err := s.drain(ctx, r, func() float64 {
 		limit := math.Inf(-1)
@@ -236,14 +223,13 @@ type ranking struct {
 }
 
 func (s *search) rank(ctx context.Context, weights [2]float64) (ranking, error) {
-	paths, err := valued.Start(ctx, s.ranker(), s.model.Problem, weights, valued.ByModel(s.model), &s.stats)
+	paths, err := valued.Start(ctx, s.ranker(), s.problem, weights, s.options.Memory, &s.stats)
 	if err != nil {
 		return ranking{}, err
 	}
 	if !s.ListCovered {
 		paths.Skip(s.front.Prunes)
 	}
-	paths.LimitMemory(s.options.Memory)
 	s.cuts = append(s.cuts, &cut{weights, paths.Proven})
 	return ranking{paths, s.cuts[len(s.cuts)-1]}, nil
 }

@@ -9,8 +9,8 @@ import (
 
 	"github.com/paretopath/paretopath/core"
 	"github.com/paretopath/paretopath/core/front"
+	"github.com/paretopath/paretopath/core/internal/measure"
 	"github.com/paretopath/paretopath/core/internal/shortest"
-	"github.com/paretopath/paretopath/core/internal/valued"
 	"github.com/paretopath/paretopath/core/network"
 )
 
@@ -66,7 +66,7 @@ func (r *Ranking) Next(ctx context.Context, limit float64) (core.Ranked, bool, e
 			return core.Ranked{}, false, err
 		}
 		if r.memory > 0 && r.bytes() > r.memory {
-			return core.Ranked{}, false, valued.ErrFull
+			return core.Ranked{}, false, measure.ErrMemory
 		}
 		next := r.dive
 		switch {
@@ -98,7 +98,7 @@ func (r *Ranking) Next(ctx context.Context, limit float64) (core.Ranked, bool, e
 // Skip lets the ranking leave out any paths whose lower bounds the function calls covered.
 func (r *Ranking) Skip(covered func(values [2]float64) bool) { r.covered = covered }
 
-// LimitMemory makes Next give [valued.ErrFull] once the ranking holds more than so many bytes.
+// LimitMemory makes Next give [measure.ErrMemory] once the ranking holds more than so many bytes.
 func (r *Ranking) LimitMemory(bytes int64) { r.memory = bytes }
 
 // bytes counts what grows. A subproblem has about three links of chains to itself.
