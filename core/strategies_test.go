@@ -1,6 +1,7 @@
 package core_test
 
 import (
+	"fmt"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -11,6 +12,7 @@ import (
 	"github.com/paretopath/paretopath/core/ranker/bestfirst"
 	"github.com/paretopath/paretopath/core/strategy/branchbound"
 	"github.com/paretopath/paretopath/core/strategy/enumerate"
+	"github.com/paretopath/paretopath/core/strategy/labelcorrect"
 	"github.com/paretopath/paretopath/core/strategy/twophase"
 )
 
@@ -35,5 +37,14 @@ func TestStrategiesEqualEnumerationOnLargerNetworks(t *testing.T) {
 				}
 			}
 		}
+	}
+}
+
+func TestAWindowOfOneDepartureGivesItToEveryPoint(t *testing.T) {
+	query := sample.Grid(t, 3, 3, 144, "negative", 1)
+	query.Departures = []int{7}
+	problem := oracle.Problem(t, query, oracle.BuiltIn()[2], oracle.BuiltIn()[4])
+	for _, strategy := range []core.Strategy{branchbound.Strategy{}, twophase.Strategy{}, labelcorrect.Strategy{}, enumerate.Strategy{}} {
+		oracle.CheckFront(t, fmt.Sprintf("%T", strategy), problem, must(strategy.Solve(t.Context(), problem, core.Options{})))
 	}
 }

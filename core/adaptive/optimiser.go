@@ -76,7 +76,7 @@ func (s *static) optimise(ctx context.Context, weights [2]float64) (optimum, err
 	net := s.Network
 	lengths := shortest.Lengths(net, s.Allowed, func(l network.Link) float64 {
 		slot, _ := net.Slots(l)
-		return slotCost(s.Model, weights, slot, net.StaticTimes()[slot])
+		return weigh(weights, s.Added(slot, false))
 	})
 	path, err := shortest.Path(ctx, net, s.Origin, s.Destination, lengths)
 	if err != nil {
@@ -102,9 +102,3 @@ func (s *static) decisions() []Decision {
 
 func (s *static) span() int   { return 0 }
 func (s *static) spare() bool { return s.work < spareWork }
-
-// slotCost is what a slot that takes so long, in the network's time unit, adds to a weighted sum.
-func slotCost(m *walk.Model, weights [2]float64, slot int, duration float64) float64 {
-	a, b := &m.Objectives[0], &m.Objectives[1]
-	return weigh(weights, [2]float64{a.Cost(slot) + float64(a.Time*duration), b.Cost(slot) + float64(b.Time*duration)})
-}

@@ -102,7 +102,7 @@ func (v *valuer) take(d Decision, probability float64) (int, error) {
 	if slot < 0 || !v.Allowed(d.Link) {
 		return 0, v.fault(d, fmt.Sprintf("takes link %q, which is closed or must be avoided", v.Network.LinkID(d.Link)), "choose another link")
 	}
-	v.add(probability, [2]float64{v.Objectives[0].Cost(slot), v.Objectives[1].Cost(slot)})
+	v.add(probability, v.Costs(slot))
 	return slot, nil
 }
 

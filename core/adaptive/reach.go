@@ -74,7 +74,7 @@ func (r *reach) beyond(ctx context.Context, weights [2]float64, span int) ([]flo
 		_, end, _ := r.window(net.Tail(l), span)
 		first, slots := net.Slots(l)
 		for i := len(slots) - 1; i >= 0 && (net.Period() > 0 || int(slots[i].End) > end); i-- {
-			least = min(least, slotCost(r.Model, weights, first+i, net.Duration(net.MeanTicks(slots[i].Distribution))))
+			least = min(least, weigh(weights, r.Added(first+i, false)))
 		}
 		return least
 	})

@@ -162,7 +162,7 @@ func (t *table) findSlot(e *exit, tick int) {
 		return
 	}
 	e.outcomes = net.Outcomes(net.Slot(slot).Distribution)
-	e.costs = [2]float64{t.Objectives[0].Cost(slot), t.Objectives[1].Cost(slot)}
+	e.costs = t.Costs(slot)
 }
 
 func (t *table) decisions() []Decision {

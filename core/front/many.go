@@ -11,41 +11,24 @@ import (
 // tie, it keeps the one that leaves last. Its operations take time linear in its points.
 type Many struct {
 	scales  []float64
-	entries []entry
-}
-
-type entry struct {
-	values [core.MaxCriteria]float64
-	limits [core.MaxCriteria]float64 // the least values that a search may drop for it
-	point  core.Point
+	entries []candidate
 }
 
 // NewMany gives an empty archive for criteria with these of [core.Problem.Scales].
 func NewMany(scales []float64) *Many { return &Many{scales: scales} }
-
-func (m *Many) newEntry(point core.Point) entry {
-	e := entry{point: point}
-	for k, value := range point.Vector(len(m.scales)) {
-		e.values[k] = value
-		e.limits[k] = value - float64(PruneShare*core.ScaledTolerance(m.scales[k], value))
-	}
-	return e
-}
-
-func (e *entry) covers(other *entry) bool { return noLarger(e.limits[:], other.values[:]) }
 
 // Len is the number of points before any are merged.
 func (m *Many) Len() int { return len(m.entries) }
 
 // At gives point i, in no particular order, and the least values that a search may drop for it.
 func (m *Many) At(i int) (point core.Point, limits []float64) {
-	return m.entries[i].point, m.entries[i].limits[:len(m.scales)]
+	return *m.entries[i].point, m.entries[i].reach[:len(m.scales)]
 }
 
 // Add inserts a point unless the archive covers it, evicts the points that it dominates, and reports
 // whether it did. The archive keeps the point's links.
 func (m *Many) Add(point core.Point) bool {
-	added := m.newEntry(point)
+	added := newCandidate(&point, m.scales, PruneShare)
 	for i := range m.entries {
 		if e := &m.entries[i]; e.covers(&added) && (e.point.Departure >= point.Departure || !added.covers(e)) {
 			return false
@@ -68,18 +51,18 @@ func (m *Many) Add(point core.Point) bool {
 // Points gives the front, as [Thin] does.
 func (m *Many) Points() []core.Point {
 	entries := slices.Clone(m.entries)
-	slices.SortStableFunc(entries, func(a, b entry) int { return cmp.Compare(b.point.Departure, a.point.Departure) })
+	slices.SortStableFunc(entries, func(a, b candidate) int { return cmp.Compare(b.point.Departure, a.point.Departure) })
 	var points []core.Point
-	var kept []*entry
+	var kept []*candidate
 	later := 0 // so many of the kept leave later than the present one
 	for i := range entries {
 		e := &entries[i]
 		if i > 0 && e.point.Departure < entries[i-1].point.Departure {
 			later = len(kept)
 		}
-		if !slices.ContainsFunc(kept[:later], func(k *entry) bool { return k.covers(e) }) {
+		if !slices.ContainsFunc(kept[:later], func(k *candidate) bool { return k.covers(e) }) {
 			kept = append(kept, e)
-			points = append(points, e.point)
+			points = append(points, *e.point)
 		}
 	}
 	return Thin(points, m.scales)

@@ -22,7 +22,7 @@ func Thin(points []core.Point, scales []float64) []core.Point {
 	}
 	all := make([]candidate, len(points))
 	for i := range points {
-		all[i] = newCandidate(&points[i], scales)
+		all[i] = newCandidate(&points[i], scales, ThinShare)
 	}
 	slices.SortStableFunc(all, func(a, b candidate) int { return cmp.Compare(a.size, b.size) })
 	kept := make([]candidate, 0, len(all))
@@ -40,6 +40,7 @@ func Thin(points []core.Point, scales []float64) []core.Point {
 	return thinned
 }
 
+// candidate is a point that covers others within a share of the tolerance.
 type candidate struct {
 	point  *core.Point
 	values [core.MaxCriteria]float64
@@ -49,11 +50,11 @@ type candidate struct {
 	size float64
 }
 
-func newCandidate(point *core.Point, scales []float64) candidate {
+func newCandidate(point *core.Point, scales []float64, share float64) candidate {
 	c := candidate{point: point}
 	for k, value := range point.Vector(len(scales)) {
 		c.values[k] = value
-		c.reach[k] = value - float64(ThinShare*core.ScaledTolerance(scales[k], value))
+		c.reach[k] = value - float64(share*core.ScaledTolerance(scales[k], value))
 		c.size += math.Asinh(value / scales[k])
 	}
 	return c

@@ -8,6 +8,7 @@ import (
 	"github.com/paretopath/paretopath/core"
 	"github.com/paretopath/paretopath/core/criterion"
 	"github.com/paretopath/paretopath/core/internal/kernel"
+	"github.com/paretopath/paretopath/core/internal/shortest"
 	"github.com/paretopath/paretopath/core/internal/testkit/oracle"
 	"github.com/paretopath/paretopath/core/internal/testkit/sample"
 	"github.com/paretopath/paretopath/core/internal/walk"
@@ -19,7 +20,7 @@ var spreadWeights = SpreadWeights([2]float64{1, 2})
 
 func sweepBoth(t *testing.T, m *walk.Model, span, states, threads int) (*Table, *LinkTable) {
 	t.Helper()
-	windows, err := NewWindows(t.Context(), m, span, states)
+	windows, err := NewWindows(t.Context(), m, shortest.Plain(m.Network), span, states)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -46,7 +47,7 @@ func TestNoBoundExceedsATrueValue(t *testing.T) {
 				for i, l := range path.Links {
 					var bounds [2]kernel.Lanes
 					p, _ := m.Follow(path.Links[:i])
-					byNode.Bound(&bounds[0], m.Network.Tail(l), p)
+					byNode.Bound(&bounds[0], Vertex(m.Network.Tail(l)), p)
 					byLink.Bound(&bounds[1], l, p)
 					for k, weights := range spreadWeights {
 						sum := weights[0]*path.Values[0] + weights[1]*path.Values[1]
@@ -65,7 +66,7 @@ func TestTheBoundIsTheBestAdaptivePolicy(t *testing.T) {
 	byNode, _ := sweepBoth(t, m, 20, 1000, 1)
 	var bounds kernel.Lanes
 	start, _ := m.Follow(nil)
-	if byNode.Bound(&bounds, m.Origin, start); bounds[0] != 3.5 || bounds[kernel.Width-1] != 2 {
+	if byNode.Bound(&bounds, Vertex(m.Origin), start); bounds[0] != 3.5 || bounds[kernel.Width-1] != 2 {
 		t.Errorf("got %v, want 3.5 for the first criterion and 2 for the second", bounds)
 	}
 }
@@ -84,7 +85,7 @@ func TestLeavingTheWindowsDoesNotPay(t *testing.T) {
 	byNode, _ := sweepBoth(t, m, 19, 1000, 1)
 	var bounds kernel.Lanes
 	start, _ := m.Follow(nil)
-	if byNode.Bound(&bounds, m.Origin, start); bounds[0] != 20 || bounds[kernel.Width-1] != 20 {
+	if byNode.Bound(&bounds, Vertex(m.Origin), start); bounds[0] != 20 || bounds[kernel.Width-1] != 20 {
 		t.Errorf("got %v, want 20 for both criteria", bounds)
 	}
 }

@@ -60,7 +60,7 @@ func HasCorridor(m *walk.Model) bool {
 // to the front. It takes the time of about ten static searches.
 func NewCorridor(ctx context.Context, m *walk.Model, estimate Estimate, weights Weights, front Front, pool *workers.Pool) (*Windows, error) {
 	span := min(max(estimate.Span, 1), network.MaxTick/2)
-	w, err := NewTurningWindows(ctx, m, int(deadlineInSpans*float64(span)), math.MaxInt)
+	w, err := NewWindows(ctx, m, shortest.Turning(m.Network), int(deadlineInSpans*float64(span)), math.MaxInt)
 	if err != nil {
 		return nil, err
 	}

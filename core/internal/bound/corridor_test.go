@@ -10,6 +10,7 @@ import (
 	"github.com/paretopath/paretopath/core"
 	"github.com/paretopath/paretopath/core/criterion"
 	"github.com/paretopath/paretopath/core/internal/kernel"
+	"github.com/paretopath/paretopath/core/internal/shortest"
 	"github.com/paretopath/paretopath/core/internal/testkit/oracle"
 	"github.com/paretopath/paretopath/core/internal/testkit/sample"
 	"github.com/paretopath/paretopath/core/internal/walk"
@@ -76,7 +77,7 @@ func checkBounds(t *testing.T, name string, w *Windows, paths []core.Point) {
 		}
 		eachPrefix(w, path.Links, func(v Vertex, p *walk.Prefix, next network.Link) {
 			var bounds [2]kernel.Lanes
-			byVertex.BoundAt(&bounds[0], v, p)
+			byVertex.Bound(&bounds[0], v, p)
 			byLink.Bound(&bounds[1], next, p)
 			for k, weights := range spreadWeights {
 				if exceeds(max(bounds[0][k], bounds[1][k]), Weigh(weights, path.Values)) {
@@ -170,7 +171,7 @@ func TestNoBoundExceedsATrueValueUnderTurnRules(t *testing.T) {
 			problem := oracle.Problem(t, query, pair...)
 			m := walk.New(problem)
 			for _, span := range []int{3, 60} {
-				w, err := NewTurningWindows(t.Context(), m, span, 1000)
+				w, err := NewWindows(t.Context(), m, shortest.Turning(m.Network), span, 1000)
 				if err != nil {
 					t.Fatal(err)
 				}
@@ -211,7 +212,7 @@ func TestNoPathWaitsForALateOpening(t *testing.T) {
 		for _, spec := range []network.Spec{{}, {Period: 100}} {
 			m := walk.New(oracle.Problem(t, sample.Build(t, spec, "z", rows), criterion.Expectation("c1"), criterion.Expectation("c2")))
 			table, _ := sweepBoth(t, m, 500, 10000, 1)
-			if table.Live(m.Origin) && !math.IsInf(table.Value(m.Origin, 0, 0), 1) {
+			if table.windows.Live(m.Origin) && !math.IsInf(table.Value(m.Origin, 0, 0), 1) {
 				t.Errorf("%s, %+v: the bound is %v", name, spec, table.Value(m.Origin, 0, 0))
 			}
 		}

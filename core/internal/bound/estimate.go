@@ -78,11 +78,9 @@ func (c *clocks) usual(m *walk.Model, k int, l network.Link) float64 {
 		if open, _, _ := net.SlotAt(l, m.Departure+int(min(c[k], network.MaxTick))); open >= 0 {
 			slot = open
 		}
-		d := net.Slot(slot).Distribution
-		ticks := net.MeanTicks(d)
+		ticks := net.MeanTicks(net.Slot(slot).Distribution)
 		if o.Max {
-			outcomes := net.Outcomes(d)
-			ticks = float64(outcomes[len(outcomes)-1].Ticks)
+			ticks = float64(walk.LongestTicks(net, slot))
 		}
 		c[k] += ticks
 		duration = net.Duration(ticks)
@@ -162,8 +160,7 @@ func usualTotals(m *walk.Model, links []network.Link) (values [2]float64, span i
 			values[k] += c.usual(m, k, l)
 		}
 		if slot, _, _ := net.SlotAt(l, m.Departure); slot >= 0 {
-			outcomes := net.Outcomes(net.Slot(slot).Distribution)
-			span += int(outcomes[len(outcomes)-1].Ticks)
+			span += walk.LongestTicks(net, slot)
 		} else {
 			span += net.MostTicks(l)
 		}

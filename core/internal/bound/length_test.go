@@ -7,6 +7,7 @@ import (
 
 	"github.com/paretopath/paretopath/core"
 	"github.com/paretopath/paretopath/core/criterion"
+	"github.com/paretopath/paretopath/core/internal/shortest"
 	"github.com/paretopath/paretopath/core/internal/testkit/oracle"
 	"github.com/paretopath/paretopath/core/internal/testkit/sample"
 	"github.com/paretopath/paretopath/core/internal/walk"
@@ -16,7 +17,7 @@ import (
 // buildLengthBound builds a whole bound, and shows it to look after each of a few growing quotas.
 func buildLengthBound(t *testing.T, m *walk.Model, span int, longest [2]float64, look func(*LengthBound)) {
 	t.Helper()
-	windows, err := NewWindows(t.Context(), m, span, 1<<20)
+	windows, err := NewWindows(t.Context(), m, shortest.Plain(m.Network), span, 1<<20)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/paretopath/paretopath/core/internal/shortest"
+	"github.com/paretopath/paretopath/core/internal/walk"
 	"github.com/paretopath/paretopath/core/network"
 )
 
@@ -52,8 +53,7 @@ func (w *Windows) longestTicks(ctx context.Context, ticks []float64, most float6
 			}
 			for _, run := range slotsBetween(net, l, m.Departure+int(first), m.Departure+int(last)) {
 				for slot := run.from; slot < run.to; slot++ {
-					outcomes := net.Outcomes(net.Slot(slot).Distribution)
-					ticks[l] = min(ticks[l], float64(outcomes[len(outcomes)-1].Ticks))
+					ticks[l] = min(ticks[l], float64(walk.LongestTicks(net, slot)))
 				}
 			}
 		}

@@ -6,6 +6,7 @@ import (
 	"github.com/paretopath/paretopath/core"
 	"github.com/paretopath/paretopath/core/criterion"
 	"github.com/paretopath/paretopath/core/internal/kernel"
+	"github.com/paretopath/paretopath/core/internal/shortest"
 	"github.com/paretopath/paretopath/core/internal/testkit/oracle"
 	"github.com/paretopath/paretopath/core/internal/testkit/sample"
 	"github.com/paretopath/paretopath/core/internal/walk"
@@ -13,7 +14,7 @@ import (
 
 func sweepSplit(t *testing.T, m *walk.Model, span int) *SplitTable {
 	t.Helper()
-	windows, err := NewWindows(t.Context(), m, span, 1<<20)
+	windows, err := NewWindows(t.Context(), m, shortest.Plain(m.Network), span, 1<<20)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -142,7 +142,7 @@ func (s *sweep) fill(exits []exit, bottom, top int) {
 
 // look moves an exit down to its slot at this tick.
 func (s *sweep) look(e *exit, tick int) {
-	net, objectives := s.model.Network, &s.model.Objectives
+	net := s.model.Network
 	slot, since, _ := net.SlotAt(e.link, tick)
 	e.since = int32(since)
 	e.outcomes = nil
@@ -157,5 +157,5 @@ func (s *sweep) look(e *exit, tick int) {
 		return
 	}
 	e.outcomes = net.Outcomes(net.Slot(slot).Distribution)
-	e.costs = [2]float64{objectives[0].Cost(slot), objectives[1].Cost(slot)}
+	e.costs = s.model.Costs(slot)
 }

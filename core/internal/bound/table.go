@@ -90,17 +90,9 @@ func Sweep(ctx context.Context, windows *Windows, weights Weights, pool *workers
 	return t, s.run(ctx)
 }
 
-// Live reports whether any path from the origin to the destination can pass through u.
-func (t *Table) Live(u network.Node) bool { return t.windows.Live(u) }
-
 // Bound sets bounds to a lower bound, for each weighted sum, on every feasible completion of a
-// prefix that ends at the live node u. It gives +Inf where it proves that there is none.
-func (t *Table) Bound(bounds *kernel.Lanes, u network.Node, p *walk.Prefix) {
-	t.bound(bounds, &t.rows[u], p)
-}
-
-// BoundAt is [Table.Bound] for a prefix that ends at a vertex of a live node.
-func (t *Table) BoundAt(bounds *kernel.Lanes, v Vertex, p *walk.Prefix) {
+// prefix that ends at a vertex of a live node. It gives +Inf where it proves that there is none.
+func (t *Table) Bound(bounds *kernel.Lanes, v Vertex, p *walk.Prefix) {
 	t.bound(bounds, &t.rows[v], p)
 }
 

@@ -42,17 +42,9 @@ type Windows struct {
 }
 
 // NewWindows gives the windows for a span of ticks, shortened if need be to hold at most about so
-// many states. On a static network all windows are empty.
-func NewWindows(ctx context.Context, m *walk.Model, span, states int) (*Windows, error) {
-	return newWindows(ctx, m, shortest.Plain(m.Network), span, states)
-}
-
-// NewTurningWindows is [NewWindows] for tables that heed the turn rules; see [Windows.After].
-func NewTurningWindows(ctx context.Context, m *walk.Model, span, states int) (*Windows, error) {
-	return newWindows(ctx, m, shortest.Turning(m.Network), span, states)
-}
-
-func newWindows(ctx context.Context, m *walk.Model, g *shortest.Graph, span, states int) (*Windows, error) {
+// many states. On a static network all windows are empty. Their tables heed the turn rules as far as
+// the graph does.
+func NewWindows(ctx context.Context, m *walk.Model, g *shortest.Graph, span, states int) (*Windows, error) {
 	net := m.Network
 	reach, err := newReach(ctx, m)
 	if err != nil {
@@ -166,10 +158,9 @@ func latestArrival(m *walk.Model) int {
 		return latest
 	}
 	for _, l := range net.In(m.Destination) {
-		_, slots := net.Slots(l)
-		for _, slot := range slots {
-			outcomes := net.Outcomes(slot.Distribution)
-			latest = max(latest, int(slot.End-1)+int(outcomes[len(outcomes)-1].Ticks))
+		first, slots := net.Slots(l)
+		for i, slot := range slots {
+			latest = max(latest, int(slot.End-1)+walk.LongestTicks(net, first+i))
 		}
 	}
 	return latest

@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/paretopath/paretopath/core"
+	"github.com/paretopath/paretopath/core/network"
 )
 
 // Departures gives a model for each of the problem's departures, the earliest first. They have
@@ -33,9 +34,19 @@ func Departures(ctx context.Context, problem *core.Problem) ([]*Model, error) {
 	return models, nil
 }
 
+// NewPoint gives a path that leaves at the problem's Departure as a point of the front. The values of
+// the criteria come first.
+func NewPoint(problem *core.Problem, values []float64, links []network.Link) core.Point {
+	point := core.NewPoint(values[:len(problem.Criteria)], links)
+	if len(problem.Departures) > 0 {
+		point.Departure = problem.Departure
+	}
+	return point
+}
+
 // Point gives a settled path as a point of the front.
 func (m *Model) Point(path Path) core.Point {
-	point := core.NewPoint(path.Values[:len(m.Criteria)], path.Links)
+	point := NewPoint(m.Problem, path.Values, path.Links)
 	if m.chosen {
 		point.Departure = m.Departure
 	}

@@ -269,7 +269,7 @@ func (t *ticks) Least(bounds LinkBounds, l network.Link, from, until []float64) 
 }
 
 func (t *ticks) lowerToSlot(bounds LinkBounds, slot int) {
-	quickest, mean, slowest := slotTimes(t.model.Network, slot)
+	quickest, mean, slowest := walk.Durations(t.model.Network, slot)
 	for k := range t.walked {
 		measure := &t.model.Measures[k]
 		added := measure.Objective.Cost(slot)
@@ -286,15 +286,4 @@ func (t *ticks) lowerToSlot(bounds LinkBounds, slot int) {
 	last := len(t.walked)
 	bounds.Totals[last] = min(bounds.Totals[last], quickest)
 	bounds.Slowest[0] = max(bounds.Slowest[0], slowest)
-}
-
-func slotTimes(net *network.Network, slot int) (quickest, mean, slowest float64) {
-	if net.Static() {
-		exact := net.StaticTimes()[slot]
-		return exact, exact, exact
-	}
-	d := net.Slot(slot).Distribution
-	outcomes := net.Outcomes(d)
-	tick := net.Duration(1)
-	return tick * float64(outcomes[0].Ticks), tick * net.MeanTicks(d), tick * float64(outcomes[len(outcomes)-1].Ticks)
 }

@@ -92,7 +92,7 @@ func (r *Ranking) Take(ctx context.Context, limit float64) ([]core.Point, error)
 	}
 	points := make([]core.Point, len(paths))
 	for i, links := range paths {
-		points[i] = core.NewPoint(values[i][:len(r.problem.Criteria)], links)
+		points[i] = measure.NewPoint(r.problem, values[i], links)
 	}
 	if !measure.Exact(r.problem) {
 		r.batch = min(2*r.batch, largestBatch)

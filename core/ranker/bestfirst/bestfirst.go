@@ -20,25 +20,13 @@ func (Ranker) Honours() core.Needs { return general.RankNeeds }
 // Rank implements [core.Ranker]. With requirements or whole days, which its sweep cannot bound, it takes
 // one criterion only, and ranks by the search that the strategy auto uses.
 func (ranker Ranker) Rank(ctx context.Context, problem *core.Problem, weights [2]float64) (core.Ranking, error) {
-	if err := problem.Check("the ranker best-first", ranker.Honours()); err != nil {
-		return nil, err
-	}
-	if err := search.CheckWeights(problem, weights); err != nil {
-		return nil, err
-	}
-	if search.NeedsGeneral(problem) {
-		return general.Rank(problem, weights[0])
-	}
-	guide, err := search.NewGuide(ctx, problem, weights, ranker.States)
-	if err != nil {
-		return nil, err
-	}
-	r := search.NewRanking(guide)
-	r.Split = func(_ context.Context, parent search.Subproblem) error {
-		for _, l := range r.Exits() {
-			r.Push(search.Subproblem{Prefix: parent.Prefix.With(l), Key: r.Through(l)})
+	return search.Start(ctx, "best-first", problem, weights, ranker.States, func(r *search.Ranking) error {
+		r.Split = func(_ context.Context, parent search.Subproblem) error {
+			for _, l := range r.Exits() {
+				r.Push(search.Subproblem{Prefix: parent.Prefix.With(l), Key: r.Through(l)})
+			}
+			return nil
 		}
 		return nil
-	}
-	return r, nil
+	})
 }

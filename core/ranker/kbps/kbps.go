@@ -21,30 +21,16 @@ func (Ranker) Honours() core.Needs { return general.RankNeeds }
 // Rank implements [core.Ranker]. With requirements or whole days, which its sweep cannot bound, it takes
 // one criterion only, and ranks by the search that the strategy auto uses.
 func (ranker Ranker) Rank(ctx context.Context, problem *core.Problem, weights [2]float64) (core.Ranking, error) {
-	if err := problem.Check("the ranker kbps", ranker.Honours()); err != nil {
-		return nil, err
-	}
-	if err := search.CheckWeights(problem, weights); err != nil {
-		return nil, err
-	}
-	if search.NeedsGeneral(problem) {
-		return general.Rank(problem, weights[0])
-	}
-	guide, err := search.NewGuide(ctx, problem, weights, ranker.States)
-	if err != nil {
-		return nil, err
-	}
-	s := splitter{Ranking: search.NewRanking(guide)}
-	if problem.Network.Static() {
-		s.solver, err = newStatic(ctx, s.Cursor)
-	} else {
-		s.solver = newAdaptive(s.Cursor)
-	}
-	if err != nil {
-		return nil, err
-	}
-	s.Split = s.split
-	return s.Ranking, nil
+	return search.Start(ctx, "kbps", problem, weights, ranker.States, func(r *search.Ranking) (err error) {
+		s := splitter{Ranking: r}
+		if problem.Network.Static() {
+			s.solver, err = newStatic(ctx, r.Cursor)
+		} else {
+			s.solver = newAdaptive(r.Cursor)
+		}
+		r.Split = s.split
+		return err
+	})
 }
 
 // solver finds the best policy from the end of the cursor's prefix.

@@ -172,8 +172,8 @@ func (s *search) admit(ctx context.Context, found []core.Point) error {
 	}
 	s.stats.Paths += len(found)
 	added := false
-	for _, point := range found {
-		added = s.front.Add(point) || added
+	for _, path := range paths {
+		added = s.front.Add(measure.NewPoint(s.model.Problem, path.Values, path.Links)) || added
 	}
 	if added {
 		s.grown = true

@@ -236,7 +236,7 @@ func (w *searcher) bound(b *branch, at *level, spent *kernel.Lanes) bool {
 	if !w.model.Extend(child, &at.prefix, b.link) {
 		return false
 	}
-	w.byNode.BoundAt(&b.bounds, w.windows.After(b.state), child)
+	w.byNode.Bound(&b.bounds, w.windows.After(b.state), child)
 	return true
 }
 

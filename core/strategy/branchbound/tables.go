@@ -6,6 +6,7 @@ import (
 
 	"github.com/paretopath/paretopath/core/internal/bound"
 	"github.com/paretopath/paretopath/core/internal/kernel"
+	"github.com/paretopath/paretopath/core/internal/shortest"
 	"github.com/paretopath/paretopath/core/internal/walk"
 	"github.com/paretopath/paretopath/core/network"
 )
@@ -76,7 +77,7 @@ func (s *search) sweepCorridor(ctx context.Context, windows *bound.Windows, span
 // sweepWide starts the tables afresh, over every link and this span.
 func (s *search) sweepWide(ctx context.Context, span int) error {
 	s.tables = tables{span: span}
-	windows, err := bound.NewTurningWindows(ctx, s.model, span, bound.MaxStates(s.options.Memory))
+	windows, err := bound.NewWindows(ctx, s.model, shortest.Turning(s.model.Network), span, bound.MaxStates(s.options.Memory))
 	if err != nil {
 		return err
 	}
@@ -98,7 +99,7 @@ func (s *search) sweep(ctx context.Context, windows *bound.Windows) (err error) 
 	}
 	s.root = kernel.None
 	if windows.Live(s.model.Origin) {
-		s.byNode.Bound(&s.root, s.model.Origin, &s.start)
+		s.byNode.Bound(&s.root, bound.Vertex(s.model.Origin), &s.start)
 	}
 	const tablesInMemory = 3 // of the largest size; with the network and the garbage they fill the limit
 	s.room = tablesInMemory*bound.MaxStates(s.options.Memory) - s.states

@@ -41,8 +41,7 @@ func (w *searcher) trim(next, at *level, b *branch) bool {
 		if slot < 0 || w.byLink != nil && !w.byLink.Feasible(b.link, at.latest) {
 			return false
 		}
-		outcomes := net.Outcomes(net.Slot(slot).Distribution)
-		next.latest = at.latest + int(outcomes[len(outcomes)-1].Ticks)
+		next.latest = at.latest + walk.LongestTicks(net, slot)
 		if w.byLink == nil && !w.byNode.Feasible(w.windows.After(b.state), next.latest) {
 			return false
 		}

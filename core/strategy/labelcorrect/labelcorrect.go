@@ -200,7 +200,8 @@ const reportEvery = 50 * time.Millisecond
 func (s *search) record(links []network.Link) {
 	end, _ := s.Follow(links)
 	s.stats.Paths++
-	if !s.front.Add(core.Point{Values: s.Finish(end), Links: links}) {
+	values := s.Finish(end)
+	if !s.front.Add(measure.NewPoint(s.Problem, values[:], links)) {
 		return
 	}
 	if s.options.Progress != nil {

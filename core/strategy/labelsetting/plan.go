@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/paretopath/paretopath/core"
+	"github.com/paretopath/paretopath/core/internal/measure"
 	"github.com/paretopath/paretopath/core/internal/walk"
 	"github.com/paretopath/paretopath/core/network"
 )
@@ -29,12 +30,12 @@ type objective struct {
 // newPlan reports false if the method does not apply.
 func newPlan(problem *core.Problem) (*plan, bool) {
 	net := problem.Network
-	if net.Closes() || net.Scenarios() != nil || len(problem.Departures) > 1 {
+	if problem.Needs()&(core.NeedTimeDependence|core.NeedScenarios|core.NeedWindow) != 0 {
 		return nil, false
 	}
 	p := &plan{Problem: problem}
 	for i, r := range slices.Concat(problem.Recursions, problem.Required) {
-		s, additive := sumOf(problem, r)
+		s, additive := sumOf(net, r)
 		if !additive {
 			return nil, false
 		}
@@ -54,30 +55,15 @@ func newPlan(problem *core.Problem) (*plan, bool) {
 	return p, len(p.sums) <= mostSums
 }
 
-// sumOf gives the sum that a recursion is a function of, or reports false.
-func sumOf(problem *core.Problem, r core.Recursion) (sum, bool) {
-	net := problem.Network
+// sumOf gives the sum that a recursion is a function of, or reports false. Nothing may depend on time.
+func sumOf(net *network.Network, r core.Recursion) (sum, bool) {
 	s := sum{costs: r.Costs, time: r.Time, limit: math.Inf(1)}
-	switch {
-	case !r.Exact:
-		return s, false
-	case len(r.Penalty) > 0:
+	s.longest = r.Aggregate == core.Max && r.Time > 0 && !net.Static()
+	if len(r.Penalty) > 0 {
 		s.time = 1
-		return s, net.Static() && len(r.Costs) == 0 && neverFalls(r.Penalty)
-	case r.Time > 0 && !net.Static():
-		s.longest = r.Aggregate == core.Max
-		if net.TimeVaries() {
-			return s, false
-		}
+		return s, r.Exact && len(r.Costs) == 0 && neverFalls(r.Penalty)
 	}
-	for _, term := range r.Costs {
-		cost, _ := net.FindCost(term.Cost)
-		paid := func(p network.Penalty) bool { return p.Tick > problem.Departure && p.Costs[cost] != 0 }
-		if net.CostVaries(cost) || slices.ContainsFunc(net.Penalties(problem.Destination), paid) {
-			return s, false
-		}
-	}
-	return s, true
+	return s, r.Exact
 }
 
 func neverFalls(penalty []core.Piece) bool {
@@ -144,11 +130,7 @@ func (p *plan) point(links []network.Link) core.Point {
 	for k := range p.Criteria {
 		values[k] = p.value(k, links)
 	}
-	point := core.NewPoint(values[:len(p.Criteria)], links)
-	if len(p.Departures) > 0 {
-		point.Departure = p.Departure
-	}
-	return point
+	return measure.NewPoint(p.Problem, values[:], links)
 }
 
 // prepared reports whether every sum has a hierarchy.

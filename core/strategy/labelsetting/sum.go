@@ -7,6 +7,7 @@ import (
 
 	"github.com/paretopath/paretopath/core"
 	"github.com/paretopath/paretopath/core/internal/potential"
+	"github.com/paretopath/paretopath/core/internal/walk"
 	"github.com/paretopath/paretopath/core/network"
 )
 
@@ -65,15 +66,11 @@ func (s sum) lengths(net *network.Network) []float64 {
 }
 
 func (s *sum) duration(net *network.Network, slot int) float64 {
-	if net.Static() {
-		return net.StaticTimes()[slot]
-	}
-	d := net.Slot(slot).Distribution
+	_, mean, slowest := walk.Durations(net, slot)
 	if s.longest {
-		outcomes := net.Outcomes(d)
-		return net.Duration(float64(outcomes[len(outcomes)-1].Ticks))
+		return slowest
 	}
-	return net.Duration(net.MeanTicks(d))
+	return mean
 }
 
 // metricOn gives the sum's metric, which trips on one network share.

@@ -7,6 +7,7 @@ import (
 
 	"github.com/paretopath/paretopath/core"
 	"github.com/paretopath/paretopath/core/front"
+	"github.com/paretopath/paretopath/core/internal/bound"
 	"github.com/paretopath/paretopath/core/internal/measure"
 	"github.com/paretopath/paretopath/core/internal/valued"
 	"github.com/paretopath/paretopath/core/ranker/kbps"
@@ -85,13 +86,9 @@ func (e edge) weights() [2]float64 {
 	return [2]float64{down / (across + down), across / (across + down)}
 }
 
-func weigh(weights, values [2]float64) float64 {
-	return float64(weights[0]*values[0]) + float64(weights[1]*values[1])
-}
-
 // below is the limit under which to look for a sum that beats that of these values.
 func (s *search) below(weights, values [2]float64) float64 {
-	return weigh(weights, [2]float64{s.front.PruneLimit(0, values[0]), s.front.PruneLimit(1, values[1])})
+	return bound.Weigh(weights, [2]float64{s.front.PruneLimit(0, values[0]), s.front.PruneLimit(1, values[1])})
 }
 
 func (s *search) run(ctx context.Context) error {
@@ -150,7 +147,7 @@ func (s *search) phaseOne(ctx context.Context) error {
 		switch {
 		case err != nil:
 			return err
-		case weigh(r.Weights, best) < s.below(r.Weights, e.left):
+		case bound.Weigh(r.Weights, best) < s.below(r.Weights, e.left):
 			edges = append(edges, edge{e.left, best}, edge{best, e.right})
 		case s.Hybrid:
 			if err := s.searchTriangle(ctx, r, e, time.Now()); err != nil {
@@ -173,7 +170,7 @@ func (s *search) minimise(ctx context.Context, weights [2]float64) (r ranking, b
 		}
 		best = s.front.At(0)
 		for i := range s.front.Len() {
-			if weigh(weights, s.front.At(i)) < weigh(weights, best) {
+			if bound.Weigh(weights, s.front.At(i)) < bound.Weigh(weights, best) {
 				best = s.front.At(i)
 			}
 		}

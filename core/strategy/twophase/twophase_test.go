@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 	"testing"
 
@@ -75,6 +76,28 @@ func (plain) Rank(ctx context.Context, problem *core.Problem, weights [2]float64
 
 func TestAnyRankerServes(t *testing.T) {
 	oracle.CheckStrategy(t, twophase.Strategy{Ranker: plain{}, Hybrid: true}, 60, oracle.BuiltIn())
+}
+
+// reversed is a faulty ranker, which gives each path's links backwards.
+type reversed struct{ core.Ranking }
+
+func (reversed) Rank(ctx context.Context, problem *core.Problem, weights [2]float64) (core.Ranking, error) {
+	ranking, err := kbps.Ranker{}.Rank(ctx, problem, weights)
+	return reversed{ranking}, err
+}
+
+func (r reversed) Next(ctx context.Context, limit float64) (core.Ranked, bool, error) {
+	path, ok, err := r.Ranking.Next(ctx, limit)
+	slices.Reverse(path.Links)
+	return path, ok, err
+}
+
+func TestARankersIllegalPathIsRefused(t *testing.T) {
+	problem := oracle.Problem(t, sample.Roads{Side: 3}.Build(t, 1), means...)
+	result, err := twophase.Strategy{Ranker: reversed{}}.Solve(t.Context(), problem, core.Options{})
+	if err == nil || !strings.Contains(err.Error(), "the ranker gave: link 1 of the path does not leave") {
+		t.Errorf("got %v, %v", result, err)
+	}
 }
 
 func TestListingCoveredPathsGivesTheSameFront(t *testing.T) {

@@ -38,8 +38,8 @@ type Guide struct {
 	soonest []float64 // the least time from each node to the destination; nil unless a criterion is a quantile
 }
 
-// NewGuide sweeps the network once, over at most so many pairs of a node and a tick; 0 for the default.
-func NewGuide(ctx context.Context, problem *core.Problem, weights [2]float64, states int) (*Guide, error) {
+// newGuide sweeps the network once, over at most so many pairs of a node and a tick; 0 for the default.
+func newGuide(ctx context.Context, problem *core.Problem, weights [2]float64, states int) (*Guide, error) {
 	if len(problem.Criteria) == 1 {
 		weights[1] = 0
 	}
@@ -54,7 +54,7 @@ func NewGuide(ctx context.Context, problem *core.Problem, weights [2]float64, st
 	// A ranking goes on past the efficient paths, to slower ones than the estimate allows for. A span
 	// that is too short only weakens their bounds.
 	span := estimate.Span + estimate.Span/4 + 8
-	g.Windows, err = bound.NewWindows(ctx, g.Model, span, states)
+	g.Windows, err = bound.NewWindows(ctx, g.Model, shortest.Plain(g.Network), span, states)
 	if err != nil {
 		return nil, err
 	}
@@ -102,16 +102,7 @@ func (g *Guide) Leads(l network.Link) bool {
 func (g *Guide) SteadyLengths(weights [2]float64) []float64 {
 	return g.Lengths(func(l network.Link) float64 {
 		slot, _ := g.Network.Slots(l)
-		var length float64
-		for k, weight := range weights {
-			o := &g.Objectives[k]
-			value := o.Cost(slot)
-			if g.Network.Static() {
-				value += float64(o.Time * g.Network.StaticTimes()[slot])
-			}
-			length += float64(weight * value)
-		}
-		return length
+		return bound.Weigh(weights, g.Added(slot, false))
 	})
 }
 
@@ -128,14 +119,10 @@ func (g *Guide) Lengths(of func(network.Link) float64) []float64 {
 }
 
 // Weigh gives the weighted sum of finite values.
-func (g *Guide) Weigh(values [2]float64) float64 {
-	return float64(g.Weights[0]*values[0]) + float64(g.Weights[1]*values[1])
-}
+func (g *Guide) Weigh(values [2]float64) float64 { return bound.Weigh(g.Weights, values) }
 
 // Step is the weighted cost of a slot.
-func (g *Guide) Step(slot int) float64 {
-	return g.Weigh([2]float64{g.Objectives[0].Cost(slot), g.Objectives[1].Cost(slot)})
-}
+func (g *Guide) Step(slot int) float64 { return g.Weigh(g.Costs(slot)) }
 
 // Value is what the sweep found for the best time-adaptive policy from u at a tick.
 func (g *Guide) Value(u network.Node, tick int) float64 { return g.table.Value(u, tick, sumLane) }
@@ -149,7 +136,7 @@ func (g *Guide) estimate(u network.Node, last network.Link, p *walk.Prefix) (sum
 		return g.Weigh(values), values
 	}
 	var lanes kernel.Lanes
-	g.table.Bound(&lanes, u, p)
+	g.table.Bound(&lanes, bound.Vertex(u), p)
 	if g.Network.Turns() != nil && last != NoLink {
 		accrued := g.Accrued(u, p)
 		for lane, soFar := range [laneCount]float64{sumLane: g.Weigh(accrued), firstLane: accrued[0], secondLane: accrued[1]} {

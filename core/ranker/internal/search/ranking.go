@@ -45,8 +45,8 @@ type Ranking struct {
 	memory  int64 // the limit, or 0
 }
 
-// NewRanking starts with the subproblem of all paths. Set Split before calling Next.
-func NewRanking(g *Guide) *Ranking {
+// newRanking starts with the subproblem of all paths.
+func newRanking(g *Guide) *Ranking {
 	r := &Ranking{Cursor: newCursor(g), floor: math.Inf(-1)}
 	for k := range g.Criteria {
 		r.scale += g.Weights[k] * g.Problem.Scales()[k]
