@@ -2,10 +2,12 @@ package main
 
 import (
 	"encoding/json"
+	"flag"
 	"fmt"
 	"math"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -147,8 +149,10 @@ func TestBacktestRefuses(t *testing.T) {
 	}
 }
 
+var slow = flag.Bool("slow", false, "also run the backtest of Aarhus, which takes minutes of processor time")
+
 func TestTheCalibratedPromiseHoldsOnEngland(t *testing.T) {
-	result := backtest(t, testenv.Shared(t, "data/england-srn/days.yaml"), "--trips", "200", "--splits", "20")
+	result := backtestOfTheManual(t, "england-srn", "England")
 	kept := result.Models[calibrated].Promises[p95]
 	if result.Cases != 200*20 || *kept.Missed > 0.06 {
 		t.Errorf("in %d cases it is missed on %v of days", result.Cases, *kept.Missed)
@@ -156,4 +160,42 @@ func TestTheCalibratedPromiseHoldsOnEngland(t *testing.T) {
 	if *kept.MeanTime >= *result.WorstCase.MeanTime {
 		t.Errorf("it allows %v min, and the independent worst case %v", *kept.MeanTime, *result.WorstCase.MeanTime)
 	}
+}
+
+func TestManualsFiguresForAarhus(t *testing.T) {
+	if !*slow {
+		t.Skip("it takes minutes; give -slow")
+	}
+	backtestOfTheManual(t, "aarhus", "Aarhus")
+}
+
+// backtestOfTheManual runs a backtest as model.md prints it, and checks the figures that the page gives.
+func backtestOfTheManual(t *testing.T, folder, place string) backtestResult {
+	network := "data/" + folder + "/days.yaml"
+	text := read(t, testenv.Root(t), "docs", "model.md")
+	_, flags, found := strings.Cut(text, "\nparetopath backtest ../shared/"+network+" ")
+	if !found {
+		t.Fatal("the page has no backtest of", network)
+	}
+	flags, _, _ = strings.Cut(flags, "\n")
+	result := backtest(t, append(strings.Fields(flags), testenv.Shared(t, network))...)
+
+	var rows []string
+	for i, model := range []string{"Independent links", "Whole days", "Whole days, calibrated"} {
+		row := model
+		for _, p := range result.Models[i].Promises {
+			row += fmt.Sprintf(" | %.1f%%", 100**p.Missed)
+		}
+		rows = append(rows, row+fmt.Sprintf(" | %.1f min |", *result.Models[i].Promises[p95].MeanTime))
+	}
+	for _, figures := range []string{
+		`\| ` + place + `[^|]*\| ` + regexp.QuoteMeta(strings.Join(rows, "\n| | ")),
+		fmt.Sprintf(`\b%.1f (minutes )?in %s`, *result.WorstCase.MeanTime, place),
+		fmt.Sprintf(`in %.1f%% of %s's`, 100**result.Shorter, place),
+	} {
+		if !regexp.MustCompile(figures).MatchString(text) {
+			t.Errorf("docs/model.md lacks the figures\n%s", figures)
+		}
+	}
+	return result
 }

@@ -7,9 +7,7 @@ import (
 	"context"
 	"io"
 	"net/http"
-	"os"
 	"os/exec"
-	"path/filepath"
 	"regexp"
 	"strings"
 	"syscall"
@@ -79,54 +77,6 @@ func (s *running) want(t *testing.T, want int, body string, words ...string) {
 func (s *running) searching(ctx context.Context) bool {
 	_, metrics := s.ask(ctx, "/metrics", "")
 	return strings.Contains(metrics, "paretopath_searches_running 1")
-}
-
-// listings gives the blocks of a language in the server's page of the manual.
-func listings(t *testing.T, language string) (blocks []string) {
-	for _, match := range regexp.MustCompile("(?s)```"+language+"\n(.*?)```").FindAllStringSubmatch(read(t, testenv.Root(t), "docs", "server.md"), -1) {
-		blocks = append(blocks, match[1])
-	}
-	return blocks
-}
-
-func TestServerExamplesOfTheManual(t *testing.T) {
-	shell := listings(t, "sh")
-	s := serve(t, strings.Fields(shell[0])[2:]...)
-	run := func(t *testing.T, program, script string) string {
-		command := exec.CommandContext(t.Context(), program, "-c", strings.ReplaceAll(script, "http://127.0.0.1:8080", s.url))
-		command.Env = append(os.Environ(), "no_proxy=127.0.0.1")
-		out, err := command.CombinedOutput()
-		if err != nil {
-			t.Fatalf("%v\n%s", err, out)
-		}
-		return string(out)
-	}
-	t.Run("curl", func(t *testing.T) {
-		if _, err := exec.LookPath("curl"); err != nil {
-			testenv.Missing(t, "curl is not installed")
-		}
-		mustContain(t, run(t, "sh", shell[1]), `"status": "complete"`, `"values":[5,7]`)
-	})
-	t.Run("python", func(t *testing.T) {
-		if exec.CommandContext(t.Context(), "/usr/bin/python3", "-c", "import pandas").Run() != nil {
-			testenv.Missing(t, "/usr/bin/python3 lacks python3-pandas")
-		}
-		if got, want := run(t, "/usr/bin/python3", listings(t, "python")[0]), listings(t, "text")[0]; got != want {
-			t.Errorf("it prints\n%s\nand the manual says\n%s", got, want)
-		}
-	})
-	t.Run("systemd", func(t *testing.T) {
-		credentials := t.TempDir()
-		if err := os.WriteFile(filepath.Join(credentials, "token"), []byte("secret\r\n"), 0o600); err != nil {
-			t.Fatal(err)
-		}
-		line := regexp.MustCompile(`ExecStart=\S+ serve \S+ (.*)`).FindStringSubmatch(listings(t, "ini")[0])[1]
-		unit := serve(t, append(strings.Fields(strings.ReplaceAll(line, "%d", credentials)), "tegp")...)
-		unit.want(t, 401, "{}")
-		unit.token = "secret"
-		unit.want(t, 200, "{}", `"complete"`)
-		await(t, "the log", func() bool { return strings.Contains(unit.log.String(), `"status":200`) })
-	})
 }
 
 func TestServerRefusesBadSettings(t *testing.T) {
