@@ -65,7 +65,8 @@ type TravelTime struct{ Time, Probability float64 }
 func (j Journey) Quantile(probability float64) float64 {
 	var sum, time float64
 	for _, outcome := range j.Times {
-		sum, time = sum+outcome.Probability, outcome.Time
+		sum += outcome.Probability
+		time = outcome.Time
 		if sum >= probability-Tolerance(0) && probability < 1 {
 			break
 		}

@@ -27,7 +27,8 @@ func (c builtIn) String() string { return c.name + ":" + c.quantity }
 func (c builtIn) Recursion(_ context.Context, trip core.Trip) (core.Recursion, error) {
 	r := core.Recursion{Aggregate: c.aggregate, Exact: true}
 	if c.quantity == network.Time {
-		r.Time, r.Unit = 1, trip.Network.TimeUnit()
+		r.Time = 1
+		r.Unit = trip.Network.TimeUnit()
 		return r, nil
 	}
 	r.Costs = []core.Term{{Cost: c.quantity, Weight: 1}}

@@ -21,7 +21,8 @@ func (e *OverlapError) Unwrap() error { return e.Input }
 // Build finishes the network. The builder must not be used afterwards.
 func (b *Builder) Build() (*Network, error) {
 	n := b.net
-	n.out, n.in = groupLinks(n.tails, n.NodeCount()), groupLinks(n.heads, n.NodeCount())
+	n.out = groupLinks(n.tails, n.NodeCount())
+	n.in = groupLinks(n.heads, n.NodeCount())
 	added := b.sortSlots()
 	for l := range Link(n.LinkCount()) {
 		first, slots := n.Slots(l)
@@ -85,7 +86,8 @@ func (b *Builder) sortSlots() (added func(index int) int) {
 	if sorted {
 		return func(index int) int { return index }
 	}
-	order, next := make([]int32, len(n.slots)), slices.Clone(n.firstSlot)
+	order := make([]int32, len(n.slots))
+	next := slices.Clone(n.firstSlot)
 	for i, l := range b.slotLinks {
 		order[next[l]] = int32(i)
 		next[l]++
@@ -139,7 +141,8 @@ func (n *Network) holdSlots() {
 
 // wrapLastSlots puts a copy of a link's last slot before its first, where that starts after 0.
 func (n *Network) wrapLastSlots() {
-	order, firstSlot := make([]int32, 0, len(n.slots)+n.LinkCount()), make([]int32, 1, n.LinkCount()+1)
+	order := make([]int32, 0, len(n.slots)+n.LinkCount())
+	firstSlot := make([]int32, 1, n.LinkCount()+1)
 	for l := range Link(n.LinkCount()) {
 		first, slots := n.Slots(l)
 		if len(slots) > 1 && slots[0].Start > 0 {
@@ -156,7 +159,8 @@ func (n *Network) wrapLastSlots() {
 
 // summarise works out, once, what every query would otherwise read all slots to learn.
 func (n *Network) summarise() {
-	n.leastTicks, n.mostTicks = make([]int32, n.LinkCount()), make([]int32, n.LinkCount())
+	n.leastTicks = make([]int32, n.LinkCount())
+	n.mostTicks = make([]int32, n.LinkCount())
 	n.costVaries = make([]bool, len(n.slotCosts))
 	for l := range Link(n.LinkCount()) {
 		first, slots := n.Slots(l)
@@ -174,10 +178,13 @@ func (n *Network) summarise() {
 		} else {
 			n.settled = max(n.settled, int(last.End))
 		}
-		least, most, covered := int32(Forever), int32(0), 0
+		least := int32(Forever)
+		most := int32(0)
+		covered := 0
 		for _, slot := range slots {
 			outcomes := n.Outcomes(slot.Distribution)
-			least, most = min(least, outcomes[0].Ticks), max(most, outcomes[len(outcomes)-1].Ticks)
+			least = min(least, outcomes[0].Ticks)
+			most = max(most, outcomes[len(outcomes)-1].Ticks)
 			n.timeVaries = n.timeVaries || slot.Distribution != last.Distribution
 			covered += int(slot.End - slot.Start)
 		}

@@ -38,7 +38,8 @@ type Builder struct {
 
 // NewBuilder starts a network.
 func NewBuilder(spec Spec) (*Builder, error) {
-	spec.Costs, spec.Limits = slices.Clone(spec.Costs), spec.Limits.OrDefault()
+	spec.Costs = slices.Clone(spec.Costs)
+	spec.Limits = spec.Limits.OrDefault()
 	if err := checkCostNames(spec.Costs); err != nil {
 		return nil, err
 	}
@@ -65,7 +66,8 @@ func NewBuilder(spec Spec) (*Builder, error) {
 		spec.TimeUnit = "ticks"
 	}
 	net := &Network{spec: spec, origin: -1, destination: -1, derived: new(sync.Map)}
-	net.slotCosts, net.firstOutcome = make([][]float64, len(spec.Costs)), []int32{0}
+	net.slotCosts = make([][]float64, len(spec.Costs))
+	net.firstOutcome = []int32{0}
 	return &Builder{net: net}, nil
 }
 
@@ -87,8 +89,10 @@ func checkCostNames(costs []Cost) error {
 func (b *Builder) Reserve(nodes, links, slots int) {
 	n := b.net
 	n.nodes.room, n.links.room = nodes, links
-	n.tails, n.heads = reserve(n.tails, links), reserve(n.heads, links)
-	n.slots, b.slotLinks = reserve(n.slots, slots), reserve(b.slotLinks, slots)
+	n.tails = reserve(n.tails, links)
+	n.heads = reserve(n.heads, links)
+	n.slots = reserve(n.slots, slots)
+	b.slotLinks = reserve(b.slotLinks, slots)
 	for c := range n.slotCosts {
 		n.slotCosts[c] = reserve(n.slotCosts[c], slots)
 	}
@@ -143,7 +147,8 @@ func (b *Builder) AddLink(id string, tail, head Node) (Link, error) {
 		return 0, overLimit("links", n.spec.Limits.Links)
 	}
 	n.links.add(id)
-	n.tails, n.heads = append(n.tails, tail), append(n.heads, head)
+	n.tails = append(n.tails, tail)
+	n.heads = append(n.heads, head)
 	return l, nil
 }
 
@@ -198,7 +203,8 @@ func (b *Builder) appendSlot(l Link, slot Slot, costs []float64) error {
 	for c, value := range costs {
 		n.slotCosts[c] = append(n.slotCosts[c], value)
 	}
-	n.slots, b.slotLinks = append(n.slots, slot), append(b.slotLinks, l)
+	n.slots = append(n.slots, slot)
+	b.slotLinks = append(b.slotLinks, l)
 	return nil
 }
 

@@ -48,7 +48,8 @@ func (b *Builder) AddDistribution(weighted []Outcome) (Distribution, error) {
 		n.outcomes = slices.Grow(n.outcomes, len(n.outcomes)+len(outcomes))
 	}
 	n.outcomes = append(n.outcomes, outcomes...)
-	n.firstOutcome, n.meanTicks = append(n.firstOutcome, int32(len(n.outcomes))), append(n.meanTicks, mean)
+	n.firstOutcome = append(n.firstOutcome, int32(len(n.outcomes)))
+	n.meanTicks = append(n.meanTicks, mean)
 	return d, nil
 }
 
@@ -65,7 +66,8 @@ func normalise(outcomes, weighted []Outcome, longest int) ([]Outcome, error) {
 		case int(o.Ticks) > longest:
 			return nil, overLimit("ticks", longest)
 		}
-		outcomes, total = append(outcomes, o), total+o.Probability
+		outcomes = append(outcomes, o)
+		total += o.Probability
 	}
 	if len(outcomes) == 0 {
 		return nil, &fault.Input{Problem: "a distribution has no travel time of positive weight", Cure: "give it one, or leave the slot out to close the link"}

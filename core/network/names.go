@@ -35,7 +35,8 @@ func (n *names) add(id string) {
 	}
 	if n.index == nil {
 		room := max(n.room-n.counted, 0)
-		n.others, n.index = make([]string, 0, room), make(map[string]int32, room)
+		n.others = make([]string, 0, room)
+		n.index = make(map[string]int32, room)
 	}
 	n.index[id] = int32(n.len())
 	n.others = append(n.others, id)

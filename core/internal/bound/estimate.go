@@ -69,7 +69,8 @@ type clocks [2]float64
 // link that is closed then counts as in its first slot. The value holds a trace of time, so that an
 // objective with no step costs still picks a quick path.
 func (c *clocks) usual(m *walk.Model, k int, l network.Link) float64 {
-	net, o := m.Network, &m.Objectives[k]
+	net := m.Network
+	o := &m.Objectives[k]
 	slot, _ := net.Slots(l)
 	var duration float64
 	if net.Static() {

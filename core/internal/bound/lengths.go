@@ -14,7 +14,8 @@ import (
 // lengths gives the least that each link adds to objective k, a [Length], on a path whose value is
 // at most the ceiling. It is +Inf for a link that no such path takes.
 func (w *Windows) lengths(ctx context.Context, k int, ceiling float64) ([]float64, error) {
-	net, o := w.model.Network, &w.model.Objectives[k]
+	net := w.model.Network
+	o := &w.model.Objectives[k]
 	perTick := o.Time * net.Duration(1)
 	lengths := slices.Repeat([]float64{math.Inf(1)}, net.LinkCount())
 	for _, l := range w.exits {

@@ -70,7 +70,8 @@ func (t *Table) OfferUsualFront(ctx context.Context, front Front) error {
 
 // usualBounds reads the length's own lane of the table at its clock, and the rest at the other.
 func (t *Table) usualBounds(s *usualStep, length int) kernel.Lanes {
-	m, r := t.model, &t.rows[s.vertex]
+	m := t.model
+	r := &t.rows[s.vertex]
 	var cells [2]*kernel.Lanes
 	spent := s.values
 	for k, clock := range s.clocks {

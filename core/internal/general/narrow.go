@@ -45,7 +45,8 @@ func (c *corridor) narrow(s *search) (narrowed outline, share float64) {
 	keep := make([]bool, len(c.arcs))
 	kept := 0
 	for i := range int32(len(c.arcs)) {
-		if keep[i] = test.admitsArc(i); keep[i] {
+		keep[i] = test.admitsArc(i)
+		if keep[i] {
 			kept++
 		}
 	}

@@ -31,7 +31,8 @@ func (c clock) slot(table *network.DayTable, elapsed float64) (slot int, end flo
 
 // slotAfter gives the same for the slot that follows the one so long after the departure.
 func (c clock) slotAfter(table *network.DayTable, elapsed float64, slot int, end float64) (next int, nextEnd float64) {
-	if next, nextEnd = c.slotAt(table, end); nextEnd > end {
+	next, nextEnd = c.slotAt(table, end)
+	if nextEnd > end {
 		return next, nextEnd
 	}
 	return slot, c.at(elapsed) // the reading is too large to resolve, so no day may rely on it

@@ -1,9 +1,15 @@
 // Package measure values paths under any number of criteria and requirements, on static networks,
 // in ticks and on whole days. A criterion or the criterion of a requirement is a measure.
 //
-// Whatever the network, a prefix is summed up in totals: numbers that are not negative, to which
-// each further link adds at least a known amount. Every measure is at least a weighted sum of a
-// path's totals. That is all that a search needs to know to bound it by shortest paths.
+// Idea: whatever the network, a prefix is summed up in totals: numbers that are not negative, to
+// which each further link adds at least a known amount.
+//
+// Invariant: every measure is at least a weighted sum of a path's totals. That is all that a search
+// needs to know to bound it by shortest paths.
+//
+// Cost: on whole days a link takes time linear in the days, and else what package walk takes.
+//
+// Source: the form of CVaR is that of Rockafellar and Uryasev (2000).
 package measure
 
 import (

@@ -17,15 +17,18 @@ func (h *Heap) Push(item Item) {
 	items := append(*h, item)
 	i := len(items) - 1
 	for i > 0 && item.before(&items[(i-1)/4]) {
-		items[i], i = items[(i-1)/4], (i-1)/4
+		items[i] = items[(i-1)/4]
+		i = (i - 1) / 4
 	}
-	items[i], *h = item, items
+	items[i] = item
+	*h = items
 }
 
 // Pop removes an item with the least key. The heap must not be empty.
 func (h *Heap) Pop() Item {
 	items := *h
-	top, last := items[0], items[len(items)-1]
+	top := items[0]
+	last := items[len(items)-1]
 	items = items[:len(items)-1]
 	*h = items
 	i := 0
@@ -39,7 +42,8 @@ func (h *Heap) Pop() Item {
 		if !items[least].before(&last) {
 			break
 		}
-		items[i], i = items[least], least
+		items[i] = items[least]
+		i = least
 	}
 	if len(items) > 0 {
 		items[i] = last

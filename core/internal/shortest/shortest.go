@@ -1,5 +1,13 @@
-// Package shortest finds shortest paths under fixed link lengths, by Dijkstra's method.
-// Lengths are by link, and not negative; +Inf leaves a link out.
+// Package shortest finds shortest paths under fixed link lengths, and knows where turn rules let a
+// path go on. Lengths are by link, and not negative; +Inf leaves a link out.
+//
+// Idea: settle the vertices in order of their distance from the root.
+//
+// Invariant: since no length is negative, a settled vertex has its final distance.
+//
+// Cost: each arc is looked at once, and may take a push on a heap, in logarithmic time.
+//
+// Source: Dijkstra's method.
 package shortest
 
 import (

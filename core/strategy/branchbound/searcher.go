@@ -173,7 +173,8 @@ func (w *searcher) needs(b *branch, admits func(stretch float64) bool) bool {
 
 // extend takes a branch from the last level, to a new level or to a finished path.
 func (w *searcher) extend(b *branch) {
-	m, depth := w.model, len(w.levels)
+	m := w.model
+	depth := len(w.levels)
 	w.levels = slices.Grow(w.levels, 1)
 	at := &w.levels[depth-1]
 	next := &w.levels[:depth+1][depth]
