@@ -154,6 +154,13 @@ func TestLayoutsOfTimes(t *testing.T) {
 		{"hour and minute", "link,hour,minute,time_min\nx,7,45,2\nx,8,0,3\n", nil, "x a>b [465,480) 2:1 [480,495) 3:1", ""},
 		{"time beside a travel time", "link,time,travel_time_min\nx,07:00,2\nx,07:30,3\n", nil, "x a>b [420,450) 2:1 [450,480) 3:1", ""},
 		{"compact slots", "link,start,end,time_min\nx,202403040800,202403040900,2\n", nil, "x a>b [480,540) 2:1", ""},
+		{"an end with no start", "link,until,time_min\nx,9,2\n", func(c *tables.Config) { c.Times.End = "until" }, `!no column "start"|times.start`, ""},
+		{"an end in hours with no start", "link,until_h,time_min\nx,9,2\n", func(c *tables.Config) { c.Times.End = "until_h" }, `!no column "start"|times.start`, ""},
+		{"the travel time as the weight", "link,start,travel_time\nx,0,2\n", func(c *tables.Config) { c.Times.Weight = "travel_time" }, `!column "travel_time"|none is left for travel_time`, ""},
+		{"the deviation as the weight", "link,start,time_min,sd\nx,0,2,1\n", func(c *tables.Config) {
+			c.Times.Weight = "sd"
+			c.Times.Distribution = "normal"
+		}, `!column "sd"|none is left for deviation`, ""},
 		{"years as columns", "link,2019,2020\nx,2,3\n", nil, `!no column "travel_time"`, ""},
 		{"hours ending as columns", "link,h23,h24\nx,2,3\n", nil, "x a>b [1380,1440) 2:1 [1440,1500) 3:1", `the columns run to "h24"`},
 		{"costs as columns", "link,toll_07,toll_08,tt_07,tt_08\nx,1,5,2,3\n", nil, "x a>b [420,480) 2:1 toll_07=1 toll_08=5 [480,540) 3:1 toll_07=1 toll_08=5", `"toll_07" is named for one slot`},

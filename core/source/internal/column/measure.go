@@ -37,8 +37,11 @@ func (t *Table) Measure(meaning string, set *source.Measure, dimension scalar.Di
 	if column >= 0 {
 		return t.MeasureAt(meaning, column, set, dimension)
 	}
-	if set != nil {
-		t.Need(meaning, "", usual...)
+	if set == nil {
+		return nil
+	}
+	if taken := t.require(meaning, usual...); taken >= 0 {
+		t.fail(t.Fault(taken, "the column has another meaning already, so none is left for "+meaning, "check which columns the settings name"))
 	}
 	return nil
 }

@@ -98,7 +98,7 @@ func (r *readings) findDuration(set source.Readings) {
 		r.speed = r.Measure("speed", set.Speed, scalar.Speed, column.Usual(column.Speed)...)
 	}
 	if r.measure() == nil {
-		r.Need("travel_time", "", "travel_time")
+		r.duration = r.Measure("travel_time", &source.Measure{}, scalar.Time, "travel_time") // it fails, and says why
 	}
 }
 

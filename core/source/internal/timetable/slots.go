@@ -123,12 +123,15 @@ func (t *slots) findEdges(set source.Times) {
 	} else if start >= 0 {
 		end = t.Use("end", t.SpareWithUnit(scalar.Time, column.SlotEnd))
 	}
+	if start < 0 && end >= 0 {
+		start = t.Need("start", "", "start")
+	}
 	if t.link >= 0 && (start == t.from || end == t.from) { // "from" and "to" are times here
 		t.from, t.to = -1, -1
 	}
 	t.start = t.edge(start, set)
 	t.end = t.edge(end, set)
-	if end >= 0 && t.end.seconds == 0 && column.Is(t.Name(start), column.Hour) {
+	if start >= 0 && end >= 0 && t.end.seconds == 0 && column.Is(t.Name(start), column.Hour) {
 		t.end.seconds = t.start.seconds
 	}
 	t.minute = -1
