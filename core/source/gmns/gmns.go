@@ -126,13 +126,12 @@ func (r *reader) with(ctx context.Context, table string, expect []string, read f
 	if path == "" {
 		return nil
 	}
-	file, err := tabular.Open(ctx, path, tabular.Options{Expect: expect, Format: r.Format, Limits: r.Limits})
+	t, err := column.Open(ctx, "", path, tabular.Options{Expect: expect, Format: r.Format, Limits: r.Limits})
 	if err != nil {
 		return err
 	}
-	defer file.Close()
-	file.TreatAsEmpty("NaN", "nan") // the first is the specification's, and the second is how Python prints it
-	t := column.Of(file)
+	defer t.Close()
+	t.TreatAsEmpty("NaN", "nan") // the first is the specification's, and the second is how Python prints it
 	if err := read(t, path); err != nil || t.Failed() != nil {
 		return cmp.Or(t.Failed(), stream.At(err, path, t.Line()))
 	}

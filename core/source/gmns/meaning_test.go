@@ -32,6 +32,15 @@ func TestNaNIsEmptyInEveryTable(t *testing.T) {
 	sourcetest.Warns(t, net)
 }
 
+func TestCodesOfDirections(t *testing.T) {
+	// B shows that F and T are the codes of two directions, and not false and true.
+	sourcetest.Files(t, "config.csv", dataset, "link.csv",
+		"link_id,from_node_id,to_node_id,oneway,length,free_speed\nw,a,b,F,1,60\nx,b,c,F,1,60\ny,c,d,T,1,60\nz,d,e,B,1,60\n")
+	net := sourcetest.Load(t, gmns.Config{File: "."})
+	sourcetest.HasLinks(t, net, "w a>b 1 length=1", "x b>c 1 length=1", "y d>c 1 length=1", "z d>e 1 length=1", "z/back e>d 1 length=1")
+	sourcetest.Warns(t, net)
+}
+
 func TestOtherToolsWaysAndZones(t *testing.T) {
 	sourcetest.Files(t, "config.csv", dataset, "node.csv", "node_id,x_coord,y_coord,node_type,centroid\na,,,zone,\nb,,,,1\nc,,,,0\n",
 		"link.csv", "link_id,from_node_id,to_node_id,oneway,length,free_speed\nx,a,b,no,1,60\ny,b,c,-1,1,60\n")
