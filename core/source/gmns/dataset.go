@@ -19,7 +19,7 @@ type dataset struct {
 }
 
 func (r *reader) readDataset(ctx context.Context) error {
-	return r.with(ctx, "config", names("long_length", "speed", "crs", "currency"), func(t *column.Table, _ string) error {
+	return r.with(ctx, "config", names("long_length", "speed", "crs", "currency"), func(t *column.Table) error {
 		if !t.Next() {
 			return nil
 		}

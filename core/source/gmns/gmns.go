@@ -93,6 +93,7 @@ func names(full ...string) []string {
 // reader holds what the tables of a folder say.
 type reader struct {
 	Config
+	column.Notes
 	dataset  dataset
 	places   *static.Places
 	shapes   map[string][]network.Point // by geometry_id
@@ -105,8 +106,6 @@ type reader struct {
 	offRoad   map[string]bool // the links that no motor vehicle may take
 
 	lengthUnit, speedUnit scalar.Unit
-	facts                 []network.Fact
-	warnings              []string
 }
 
 // idleColumns holds, by table, the columns that GMNS defines and that change no path. Those of
@@ -121,7 +120,7 @@ var idleColumns = map[string][]string{
 }
 
 // with opens a table, if the folder has it, and notes how read has understood it.
-func (r *reader) with(ctx context.Context, table string, expect []string, read func(t *column.Table, path string) error) error {
+func (r *reader) with(ctx context.Context, table string, expect []string, read func(*column.Table) error) error {
 	path := r.path(table)
 	if path == "" {
 		return nil
@@ -132,7 +131,7 @@ func (r *reader) with(ctx context.Context, table string, expect []string, read f
 	}
 	defer t.Close()
 	t.TreatAsEmpty("NaN", "nan") // the first is the specification's, and the second is how Python prints it
-	if err := read(t, path); err != nil || t.Failed() != nil {
+	if err := read(t); err != nil || t.Failed() != nil {
 		return cmp.Or(t.Failed(), stream.At(err, path, t.Line()))
 	}
 	t.Ignore(idleColumns[table]...)
@@ -143,14 +142,6 @@ func (r *reader) with(ctx context.Context, table string, expect []string, read f
 	t.Report(r, role)
 	return nil
 }
-
-// Note keeps a fact until there is a network to tell.
-func (r *reader) Note(name, value string) {
-	r.facts = append(r.facts, network.Fact{Name: name, Value: value})
-}
-
-// Warn keeps a warning until there is a network to tell.
-func (r *reader) Warn(message string) { r.warnings = append(r.warnings, message) }
 
 // unusedTables can change which way is best, or open, and are not modelled.
 var unusedTables = [][2]string{
@@ -189,12 +180,7 @@ func (c Config) Load(ctx context.Context) (*network.Network, error) {
 		}
 	}
 	r.warnOfUnusedTables()
-	for _, fact := range r.facts {
-		r.links.Note(fact.Name, fact.Value)
-	}
-	for _, warning := range r.warnings {
-		r.links.Warn(warning)
-	}
+	r.Tell(r.links)
 	if len(r.schedule.byLink) > 0 {
 		return r.applySchedule(ctx)
 	}

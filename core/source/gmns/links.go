@@ -24,8 +24,7 @@ var describing = names("name", "parent_link_id", "grade", "facility_type", "capa
 // written, and its Time that over its speed.
 type linkTable struct {
 	*column.Table
-	r    *reader
-	path string
+	r *reader
 
 	id, from, to, directed, allowed, toll, lanes int
 	geometry, geometryID, flag                   int
@@ -34,21 +33,17 @@ type linkTable struct {
 	ways                                         *column.Directions // another tool's column in place of directed, or nil
 
 	timeFlaw                                            error
-	undecided, flagged, laneless, dropped, unreadShapes tally
+	undecided, flagged, laneless, dropped, unreadShapes column.Tally
 	forbidden                                           int
 }
 
 func (r *reader) readLinks(ctx context.Context) error {
 	expect := names("link_id", "from_node_id", "to_node_id", "directed", "length", "free_speed")
-	return r.with(ctx, "link", expect, func(table *column.Table, path string) error {
-		t := &linkTable{Table: table, r: r, path: path}
+	return r.with(ctx, "link", expect, func(table *column.Table) error {
+		t := &linkTable{Table: table, r: r}
 		t.findColumns()
-		for t.Failed() == nil && t.Next() {
-			if err := t.readRow(); err != nil {
-				return err
-			}
-		}
-		if err := cmp.Or(t.Failed(), r.checkUses(path)); err != nil {
+		err := cmp.Or(t.Each(t.readRow), r.checkUses(t.File))
+		if err != nil {
 			return err
 		}
 		return t.build(ctx)
@@ -81,14 +76,14 @@ func (t *linkTable) findColumns() {
 		r.speedUnit = cmp.Or(t.speed.Unit, r.dataset.speed)
 	}
 	if t.length == nil || t.speed == nil {
-		t.timeFlaw = &fault.Input{File: t.path, Problem: "the links have no length or no free_speed, and so no travel time", Cure: "add the column, or set speed"}
+		t.timeFlaw = &fault.Input{File: t.File, Problem: "the links have no length or no free_speed, and so no travel time", Cure: "add the column, or set speed"}
 	}
 	t.toll = t.Find("toll")
 	t.Ignore(describing...)
 	t.costs = t.Costs(r.Costs, t.length)
 	t.costs.EmptyIsZero(t.toll)
 	t.costs.SetUnit(t.toll, r.dataset.currency)
-	r.rows = static.NewRows(t.Table, t.path, t.costs, r.Limits.Limits)
+	r.rows = static.NewRows(t.Table, t.costs, r.Limits.Limits)
 }
 
 func (t *linkTable) readRow() error {
@@ -132,12 +127,12 @@ func (t *linkTable) readDirection(link *static.Link) error {
 	switch {
 	case flagErr == nil && flag == 0:
 		link.TwoWay = true
-		t.flagged.add(t.Line())
+		t.flagged.Add(t.Line())
 	case flag == -1 && ofTravel:
 		link.From, link.To = link.To, link.From
-		t.flagged.add(t.Line())
+		t.flagged.Add(t.Line())
 	case flag != 1 || !ofTravel:
-		t.undecided.add(t.Line())
+		t.undecided.Add(t.Line())
 	}
 	return nil
 }
@@ -170,7 +165,7 @@ func (t *linkTable) readAccess(link *static.Link) error {
 	if usual.forbidden {
 		t.forbidden++
 	} else if usual.laneless {
-		t.laneless.add(t.Line())
+		t.laneless.Add(t.Line())
 	}
 	link.Closed = !r.schedule.everOpen(link.ID, usual)
 	return t.Flaw(t.allowed)
@@ -213,7 +208,7 @@ func (t *linkTable) readTime(link *static.Link) {
 		link.Time = link.Metres / speed
 	case flaw != nil && t.r.DropIncomplete:
 		link.Closed = true
-		t.dropped.add(t.Line())
+		t.dropped.Add(t.Line())
 	case flaw != nil && t.timeFlaw == nil:
 		t.timeFlaw = fmt.Errorf("%w; or set drop_incomplete: true to close such links", flaw)
 	}
@@ -224,7 +219,7 @@ func (t *linkTable) readShape(link *static.Link) {
 	if text := t.Text(t.geometry); text != "" {
 		line = static.ParseLine(text)
 		if line == nil {
-			t.unreadShapes.add(t.Line())
+			t.unreadShapes.Add(t.Line())
 		}
 	}
 	if line != nil {
@@ -239,7 +234,7 @@ func (t *linkTable) build(ctx context.Context) (err error) {
 		t.costs.SetUnit(t.length.Column, r.lengthUnit.Name)
 	}
 	if r.lengthUnit.Size == 0 && t.timeFlaw == nil {
-		t.timeFlaw = &fault.Input{File: t.path, Problem: "the lengths have no unit, so the links have no travel time", Cure: "add config.csv, or set length_unit"}
+		t.timeFlaw = &fault.Input{File: t.File, Problem: "the lengths have no unit, so the links have no travel time", Cure: "add config.csv, or set length_unit"}
 	}
 	for _, link := range r.rows.Links.All() {
 		link.Metres *= cmp.Or(r.lengthUnit.Size, math.NaN())
@@ -268,14 +263,14 @@ func (t *linkTable) build(ctx context.Context) (err error) {
 func (t *linkTable) report() {
 	r := t.r
 	if r.Directed == nil {
-		t.undecided.report(r, t.path, "links do not say whether they are directed, and are taken as one way; set directed to confirm or change that")
+		t.undecided.Report(r, t.File, "links do not say whether they are directed, and are taken as one way; set directed to confirm or change that")
 	}
-	t.flagged.report(r, t.path, "links run both ways or backwards, as a dir_flag of 0 or -1 says where directed does not; add that column, or set directed, to change that")
+	t.flagged.Report(r, t.File, "links run both ways or backwards, as a dir_flag of 0 or -1 says where directed does not; add that column, or set directed, to change that")
 	if r.ZeroLanes == "" {
-		t.laneless.report(r, t.path, "links have 0 lanes, and are closed unless link_tod.csv gives them some; set zero_lanes to confirm or change that")
+		t.laneless.Report(r, t.File, "links have 0 lanes, and are closed unless link_tod.csv gives them some; set zero_lanes to confirm or change that")
 	}
-	t.dropped.report(r, t.path, "links with no length or no speed are dropped")
-	t.unreadShapes.report(r, t.path, unreadShapes)
+	t.dropped.Report(r, t.File, "links with no length or no speed are dropped")
+	t.unreadShapes.Report(r, t.File, unreadShapes)
 	if t.forbidden > 0 {
 		r.Note("closed by allowed_uses", fmt.Sprintf("%d rows", t.forbidden))
 	}

@@ -42,29 +42,28 @@ type movementTable struct {
 	listed    []*junction // those with a movement, in the file's order
 
 	node, in, out, uses, penalty int
-	misfits, uTurns, penalties   tally
+	misfits, uTurns, penalties   column.Tally
 }
 
 func (r *reader) readMovements(ctx context.Context) error {
 	if r.Movements == noMovements || r.uses.onFoot() {
 		return nil
 	}
-	return r.with(ctx, "movement", []string{"mvmt_id", "node_id", "ib_link_id", "ob_link_id"}, func(table *column.Table, path string) error {
+	return r.with(ctx, "movement", []string{"mvmt_id", "node_id", "ib_link_id", "ob_link_id"}, func(table *column.Table) error {
 		t := &movementTable{Table: table, r: r, junctions: r.junctions()}
 		t.node = t.Need("node", "", "node_id")
 		t.in = t.Need("link before", "", "ib_link_id", "ib_link")
 		t.out = t.Need("link after", "", "ob_link_id", "ob_link")
 		t.uses = t.Want("uses", "", names("allowed_uses")...)
 		t.penalty = t.Find("penalty")
-		for t.Failed() == nil && t.Next() {
-			if err := t.readRow(); err != nil {
-				return err
-			}
+		err := t.Each(t.readRow)
+		if err != nil {
+			return err
 		}
-		t.misfits.report(r, path, "movements are left out, since their links do not meet at their node; correct them, or set movements: none")
-		t.uTurns.report(r, path, "movements are U-turns, which no path makes")
-		t.penalties.report(r, path, "movements have a penalty, which is not used: a turn takes no time")
-		return t.addBans(path)
+		t.misfits.Report(r, t.File, "movements are left out, since their links do not meet at their node; correct them, or set movements: none")
+		t.uTurns.Report(r, t.File, "movements are U-turns, which no path makes")
+		t.penalties.Report(r, t.File, "movements have a penalty, which is not used: a turn takes no time")
+		return t.addBans()
 	})
 }
 
@@ -111,7 +110,7 @@ func (t *movementTable) readRow() error {
 	in := findArm(j.in, inID)
 	out := findArm(j.out, outID)
 	if in == nil || out == nil {
-		t.misfits.add(t.Line())
+		t.misfits.Add(t.Line())
 		return nil
 	}
 	if j.allowed == nil {
@@ -125,10 +124,10 @@ func (t *movementTable) readRow() error {
 	}
 	j.allowed[[2]network.Link{in.link, out.link}] = true
 	if in.other == out.other {
-		t.uTurns.add(t.Line())
+		t.uTurns.Add(t.Line())
 	}
 	if penalty, err := t.Number(t.penalty); err == nil && penalty != 0 {
-		t.penalties.add(t.Line())
+		t.penalties.Add(t.Line())
 	}
 	return nil
 }
@@ -136,11 +135,11 @@ func (t *movementTable) readRow() error {
 // free reports whether the table has no say on an arm: GMNS asks for no movements off the road.
 func (a arm) free() bool { return a.offRoad && !a.named }
 
-func (t *movementTable) addBans(path string) error {
+func (t *movementTable) addBans() error {
 	var bans int
 	var deadEnds []string
 	for _, j := range t.listed {
-		name := fmt.Sprintf("%s, which does not list this turn at node %q", filepath.Base(path), j.id)
+		name := fmt.Sprintf("%s, which does not list this turn at node %q", filepath.Base(t.File), j.id)
 		for _, in := range j.in {
 			if in.free() || !in.named && t.r.Movements == byApproach {
 				continue
@@ -163,7 +162,7 @@ func (t *movementTable) addBans(path string) error {
 	t.r.Note("turns", fmt.Sprintf("%d nodes list their movements, which leaves %d turns banned", len(t.listed), bans))
 	if len(deadEnds) > 0 && t.r.Movements == "" {
 		t.r.Warn(fmt.Sprintf("%s: %d links, such as %s, have no movement at a node where others have, and lead nowhere; set movements to %s to confirm that, or to %s to let them turn freely",
-			path, len(deadEnds), deadEnds[0], byNode, byApproach))
+			t.File, len(deadEnds), deadEnds[0], byNode, byApproach))
 	}
 	return nil
 }

@@ -1,6 +1,7 @@
 package gmns
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 
@@ -11,27 +12,22 @@ import (
 
 func (r *reader) readNodes(ctx context.Context) error {
 	r.centroids = map[string]bool{}
-	return r.with(ctx, "node", []string{"node_id", "x_coord", "y_coord"}, func(t *column.Table, path string) error {
-		r.places = static.NewPlaces(path, network.Coordinates(r.Coordinates))
+	return r.with(ctx, "node", []string{"node_id", "x_coord", "y_coord"}, func(t *column.Table) error {
+		r.places = static.NewPlaces(t.File, network.Coordinates(r.Coordinates))
 		id := t.Need("id", "", "node_id")
 		x := t.Need("x", "", "x_coord")
 		y := t.Need("y", "", "y_coord")
 		kind := t.Want("type", "", "node_type")
 		flag := t.Want("centroid", "", names("is_centroid", "centroid")...)
-		for t.Failed() == nil && t.Next() {
+		err := t.Each(func() error {
 			flagged, _, err := truth(t, flag)
-			if err != nil {
-				return err
-			}
 			if flagged || column.IsCentroid(t.Text(kind)) {
 				r.centroids[t.Text(id)] = true
 			}
-			if err := r.places.ReadRow(t, id, x, y); err != nil {
-				return err
-			}
-		}
-		r.settleCoordinates(path)
-		return nil
+			return cmp.Or(err, r.places.ReadRow(t, id, x, y))
+		})
+		r.settleCoordinates(t.File)
+		return err
 	})
 }
 

@@ -123,7 +123,7 @@ func (p period) on(day int) (spans [][2]time.Duration) {
 func (r *reader) readPeriods(ctx context.Context) (map[string]period, error) {
 	periods := map[string]period{}
 	headers := []string{"sunday", "monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "holiday"}
-	return periods, r.with(ctx, "time_set_definitions", append(headers, "timeday_id"), func(t *column.Table, _ string) error {
+	return periods, r.with(ctx, "time_set_definitions", append(headers, "timeday_id"), func(t *column.Table) error {
 		id := t.Need("id", "", "timeday_id")
 		start := t.Need("start", "", "start_time")
 		end := t.Need("end", "", "end_time")
@@ -131,7 +131,7 @@ func (r *reader) readPeriods(ctx context.Context) (map[string]period, error) {
 		for day, header := range headers {
 			days[day] = t.Want(header, "", header)
 		}
-		for t.Failed() == nil && t.Next() {
+		return t.Each(func() error {
 			p, ok := period{}.between(t.Text(start), t.Text(end))
 			if !ok {
 				return t.Fault(start, "the start or the end is no time of day", "write them like 07:30")
@@ -144,8 +144,8 @@ func (r *reader) readPeriods(ctx context.Context) (map[string]period, error) {
 				}
 			}
 			periods[t.Text(id)] = p
-		}
-		return nil
+			return nil
+		})
 	})
 }
 
@@ -174,8 +174,8 @@ func (r *reader) readSchedule(ctx context.Context) error {
 		return err
 	}
 	day := cmp.Or(r.Day, "wed")
-	return r.with(ctx, "link_tod", []string{"link_id", "time_day", "timeday_id"}, func(table *column.Table, path string) error {
-		r.schedule = schedule{path: path, byLink: map[string][]change{}, usual: map[string]access{}}
+	return r.with(ctx, "link_tod", []string{"link_id", "time_day", "timeday_id"}, func(table *column.Table) error {
+		r.schedule = schedule{path: table.File, byLink: map[string][]change{}, usual: map[string]access{}}
 		t := &scheduleTable{Table: table, r: r, periods: periods, day: slices.Index(dayNames[:], day)}
 		t.link = t.Need("link", "", "link_id")
 		t.timeDay = t.Want("time", "", "time_day")
@@ -187,16 +187,12 @@ func (r *reader) readSchedule(ctx context.Context) error {
 		if r.Speed == nil || r.Speed.Value == nil && cmp.Or(scalar.Key(r.Speed.Column), "freespeed") == "freespeed" {
 			t.speed = t.Want("speed", "", "free_speed")
 		}
-		for t.Failed() == nil && t.Next() {
-			if err := t.readRow(); err != nil {
-				return err
-			}
-		}
+		err := t.Each(t.readRow)
 		r.Note("day", day)
 		if t.daysDiffer && r.Day == "" {
-			r.Warn(path + ": the rows differ by day, and those of a Wednesday apply; set day to confirm or change that")
+			r.Warn(t.File + ": the rows differ by day, and those of a Wednesday apply; set day to confirm or change that")
 		}
-		return nil
+		return err
 	})
 }
 

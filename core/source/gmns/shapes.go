@@ -2,7 +2,6 @@ package gmns
 
 import (
 	"context"
-	"fmt"
 	"slices"
 
 	"github.com/paretopath/paretopath/core/network"
@@ -11,39 +10,22 @@ import (
 	"github.com/paretopath/paretopath/core/source/internal/static"
 )
 
-// tally counts the rows that have something in common.
-type tally struct{ count, firstLine int }
-
-func (t *tally) add(line int) {
-	t.count++
-	if t.count == 1 {
-		t.firstLine = line
-	}
-}
-
-// report warns of the rows, if there are any. The message starts after their number.
-func (t tally) report(r *reader, path, message string) {
-	if t.count > 0 {
-		r.Warn(fmt.Sprintf("%s:%d: %d %s", path, t.firstLine, t.count, message))
-	}
-}
-
 const unreadShapes = "geometries are no WKT lines, so their links are drawn straight"
 
 func (r *reader) readShapes(ctx context.Context) error {
 	r.shapes = map[string][]network.Point{}
-	return r.with(ctx, "geometry", names("geometry_id", "geometry"), func(t *column.Table, path string) error {
+	return r.with(ctx, "geometry", names("geometry_id", "geometry"), func(t *column.Table) error {
 		id, geometry := t.Need("id", "", names("geometry_id")...), t.Need("geometry", "", "geometry")
-		var unread tally
+		var unread column.Tally
 		for t.Failed() == nil && t.Next() {
 			line := static.ParseLine(t.Text(geometry))
 			r.shapes[t.Text(id)] = line
 			if line == nil {
-				unread.add(t.Line())
+				unread.Add(t.Line())
 			}
 		}
 		delete(r.shapes, "")
-		unread.report(r, path, unreadShapes)
+		unread.Report(r, t.File, unreadShapes)
 		return nil
 	})
 }

@@ -70,7 +70,7 @@ func (r *reader) readGroups(ctx context.Context) error {
 	u.groups = map[string][]string{}
 	u.lists = map[string]bool{}
 	u.named = map[string]bool{}
-	return r.with(ctx, "use_group", []string{"use_group", "uses"}, func(t *column.Table, _ string) error {
+	return r.with(ctx, "use_group", []string{"use_group", "uses"}, func(t *column.Table) error {
 		group := t.Need("group", "", "use_group")
 		members := t.Need("uses", "", "uses")
 		for t.Failed() == nil && t.Next() {

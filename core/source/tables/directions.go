@@ -224,7 +224,7 @@ func (t *linksTable) dropListedWaysBack() {
 		for _, i := range backs {
 			t.rows.Links.At(i).Omitted = true
 		}
-		t.note("ways back", fmt.Sprintf("%d two-way rows have theirs listed in another row, so none is added for them", len(backs)))
+		t.notes.Note("ways back", fmt.Sprintf("%d two-way rows have theirs listed in another row, so none is added for them", len(backs)))
 	case len(backs)*2 > all:
 		t.warnOf(d.column.Column, fmt.Sprintf("gives %d rows a way back, though %d of those seem to be listed too; if every way has a row of its own, list the column in links.ignore", all, len(backs)))
 	}
@@ -233,11 +233,11 @@ func (t *linksTable) dropListedWaysBack() {
 func (t *linksTable) reportDirections() {
 	d := &t.directions
 	if d.column != nil || len(d.deciding)+len(d.others) > 0 || d.rows[column.Neither] > 0 {
-		t.note("directions", fmt.Sprintf("%d rows go both ways, %d only as listed, %d only back, and %d are closed",
+		t.notes.Note("directions", fmt.Sprintf("%d rows go both ways, %d only as listed, %d only back, and %d are closed",
 			d.rows[column.Both], d.rows[column.Forward], d.rows[column.Backward], d.rows[column.Neither]))
 	}
 	if d.headings {
-		t.note("headings", fmt.Sprintf("column %q gives points of the compass, which open no way", t.Header()[d.column.Column]))
+		t.notes.Note("headings", fmt.Sprintf("column %q gives points of the compass, which open no way", t.Header()[d.column.Column]))
 	}
 	if d.reopened > 0 {
 		t.warnOf(d.unheeded, fmt.Sprintf("calls %d rows one way, but they have a cost for the way back, which stays open; name it in links.oneway to follow it, or list it in links.ignore", d.reopened))

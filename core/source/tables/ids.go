@@ -1,7 +1,6 @@
 package tables
 
 import (
-	"cmp"
 	"fmt"
 	"maps"
 	"math"
@@ -59,7 +58,7 @@ func (t *linksTable) nameLinks() (mirror map[network.Link]network.Link, roads ma
 		roads[id] = road
 	}
 	if renamed > 0 {
-		t.note("repeated ids", fmt.Sprintf("%d links repeat the id of an earlier one, and have #2, #3 and so on after it", renamed))
+		t.notes.Note("repeated ids", fmt.Sprintf("%d links repeat the id of an earlier one, and have #2, #3 and so on after it", renamed))
 	}
 	return mirror, roads
 }
@@ -100,12 +99,11 @@ type placedEnds struct {
 	table    *column.Table
 	columns  [2][2]int // for each end, of the longitude and the latitude
 	places   *static.Places
-	unplaced int
-	line     int // of the first end that is
+	unplaced column.Tally
 }
 
-func findPlacedEnds(t *column.Table, file string) *placedEnds {
-	p := &placedEnds{table: t, places: static.NewPlaces(file, network.LonLat)}
+func findPlacedEnds(t *column.Table) *placedEnds {
+	p := &placedEnds{table: t, places: static.NewPlaces(t.File, network.LonLat)}
 	p.columns[0][0] = t.Need("from longitude", "", column.Usual(column.FromLon)...)
 	p.columns[0][1] = t.Need("from latitude", "", column.Usual(column.FromLat)...)
 	p.columns[1][0] = t.Need("to longitude", "", column.Usual(column.ToLon)...)
@@ -117,20 +115,17 @@ func findPlacedEnds(t *column.Table, file string) *placedEnds {
 func (p *placedEnds) node(end int, link string) (string, error) {
 	t, columns := p.table, p.columns[end]
 	if scalar.IsMissing(t.Bytes(columns[0])) && scalar.IsMissing(t.Bytes(columns[1])) {
-		p.unplaced++
-		p.line = cmp.Or(p.line, t.Line())
+		p.unplaced.Add(t.Line())
 		return link + [2]string{"/start", "/end"}[end], nil
 	}
-	lon, lonErr := t.Number(columns[0])
-	lat, latErr := t.Number(columns[1])
-	err := cmp.Or(lonErr, latErr)
+	given, err := t.Point(columns[0], columns[1])
 	if err != nil {
 		return "", err
 	}
 	// Six decimals are a tenth of a metre, which joins ends that differ only in how they were printed.
-	at := network.Point{X: math.Round(lon*1e6)/1e6 + 0, Y: math.Round(lat*1e6)/1e6 + 0}
+	at := network.Point{X: math.Round(given.X*1e6)/1e6 + 0, Y: math.Round(given.Y*1e6)/1e6 + 0}
 	if !geo.OnEarth(at) {
-		return "", t.Fault(columns[0], fmt.Sprintf("%v, %v is no longitude and latitude", lon, lat), "check their order")
+		return "", t.Fault(columns[0], fmt.Sprintf("%v, %v is no longitude and latitude", given.X, given.Y), "check their order")
 	}
 	id := strconv.FormatFloat(at.X, 'f', -1, 64) + "_" + strconv.FormatFloat(at.Y, 'f', -1, 64)
 	return id, p.places.Add(id, at, t.Line())
@@ -141,7 +136,5 @@ func (p *placedEnds) place(links *static.Links) {
 	if len(p.places.At) > 0 {
 		links.Place(p.places)
 	}
-	if p.unplaced > 0 {
-		links.Warn(fmt.Sprintf("%s:%d: %d ends of links have no coordinates, so they join no other link and are named ID/start or ID/end; fill them in, or add the columns from and to", p.places.File, p.line, p.unplaced))
-	}
+	p.unplaced.Report(links, p.places.File, "ends of links have no coordinates, so they join no other link and are named ID/start or ID/end; fill them in, or add the columns from and to")
 }

@@ -14,7 +14,6 @@ import (
 	"github.com/paretopath/paretopath/core/source/internal/blocks"
 	"github.com/paretopath/paretopath/core/source/internal/column"
 	"github.com/paretopath/paretopath/core/source/internal/static"
-	"github.com/paretopath/paretopath/core/source/internal/stream"
 )
 
 // linksTable reads links. With pairs, the table is one of times, whose rows repeat their links.
@@ -34,13 +33,12 @@ type linksTable struct {
 	repeats                 repeats
 	streets                 streets
 
-	rows     *static.Rows     // has each way of each row
-	ways     blocks.List[way] // beside rows
-	count    int              // of rows that were taken
-	seen     map[string]bool  // with pairs, the links so far
-	key      []byte
-	notes    []network.Fact
-	warnings []string
+	rows  *static.Rows     // has each way of each row
+	ways  blocks.List[way] // beside rows
+	count int              // of rows that were taken
+	seen  map[string]bool  // with pairs, the links so far
+	key   []byte
+	notes column.Notes
 }
 
 // way is what is known of one of the two ways of a row, beside its [static.Link].
@@ -49,28 +47,8 @@ type way struct {
 	alone bool // the row has no other way
 }
 
-func (t *linksTable) note(name, value string) {
-	t.notes = append(t.notes, network.Fact{Name: name, Value: value})
-}
-
 // warnOf adds a warning that starts with a column's name.
-func (t *linksTable) warnOf(col int, text string) {
-	t.warnings = append(t.warnings, fmt.Sprintf("%s: column %q %s", t.set.File, t.Header()[col], text))
-}
-
-func (t *linksTable) read(ctx context.Context) (*static.Links, error) {
-	t.findColumns()
-	for t.Failed() == nil && t.Next() {
-		err := t.readRow()
-		if err != nil {
-			return nil, stream.At(err, t.set.File, t.Line())
-		}
-	}
-	if t.Failed() != nil {
-		return nil, t.Failed()
-	}
-	return t.build(ctx)
-}
+func (t *linksTable) warnOf(col int, text string) { t.notes.Warn(t.About(col, text)) }
 
 func (t *linksTable) findColumns() {
 	t.findEnds()
@@ -97,13 +75,13 @@ func (t *linksTable) findColumns() {
 	t.dropUnitless()
 	t.findOutcomes()
 	t.findRepeats()
-	t.rows = static.NewRows(t.Table, t.set.File, t.Costs(costs, measures...), t.limits)
+	t.rows = static.NewRows(t.Table, t.Costs(costs, measures...), t.limits)
 }
 
 func (t *linksTable) findEnds() {
 	from, to := column.Usual(column.FromNode, column.MapFrom), column.Usual(column.ToNode, column.MapTo)
 	if t.set.From == "" && t.Find(from...) < 0 && !t.pairs && t.Suggested(column.FromLon) >= 0 {
-		t.places = findPlacedEnds(t.Table, t.set.File)
+		t.places = findPlacedEnds(t.Table)
 		return
 	}
 	t.from, t.to = t.Need("from", t.set.From, from...), t.Need("to", t.set.To, to...)
@@ -177,7 +155,12 @@ func (t *linksTable) addWay(link static.Link, w way) error {
 	return cmp.Or(err, t.readOutcome(link), t.rows.Add(link))
 }
 
-func (t *linksTable) build(ctx context.Context) (*static.Links, error) {
+func (t *linksTable) read(ctx context.Context) (*static.Links, error) {
+	t.findColumns()
+	err := t.Each(t.readRow)
+	if err != nil {
+		return nil, err
+	}
 	t.dropListedWaysBack()
 	spread, err := t.mergeOutcomes()
 	if err != nil {
@@ -209,17 +192,12 @@ func (t *linksTable) build(ctx context.Context) (*static.Links, error) {
 func (t *linksTable) report(links *static.Links) {
 	t.reportDirections()
 	if t.pairs {
-		links.Note("links", fmt.Sprintf("the %d different ones in %s", t.count, t.set.File))
+		links.Note("links", fmt.Sprintf("the %d different ones in %s", t.count, t.File))
 	} else {
 		t.reportRepeats()
 		t.Report(links.Builder, "links")
 	}
-	for _, fact := range t.notes {
-		links.Note(fact.Name, fact.Value)
-	}
-	for _, warning := range t.warnings {
-		links.Warn(warning)
-	}
+	t.notes.Tell(links)
 	if t.places != nil {
 		t.places.place(links)
 	}

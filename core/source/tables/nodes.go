@@ -26,14 +26,9 @@ func (c Config) readNodes(ctx context.Context, links *static.Links) error {
 	defer table.Close()
 	t := &nodesTable{Table: table}
 	places := static.NewPlaces(set.File, t.findColumns(set))
-	for t.Failed() == nil && t.Next() {
-		err := cmp.Or(places.ReadRow(t.Table, t.id, t.x, t.y), t.readCrossing(links))
-		if err != nil {
-			return err
-		}
-	}
-	if t.Failed() != nil {
-		return t.Failed()
+	err = t.Each(func() error { return cmp.Or(places.ReadRow(t.Table, t.id, t.x, t.y), t.readCrossing(links)) })
+	if err != nil {
+		return err
 	}
 	t.Report(links.Builder, "nodes")
 	if len(places.At) > 0 || max(t.centroid, t.barrier) < 0 {

@@ -142,7 +142,7 @@ func (t *linksTable) mergeOutcomes() ([][]timetable.Sample, error) {
 		t.rows.Links.At(group[0]).Closed = t.rows.Links.At(group[0]).Closed || total == 0
 		err := column.CheckWeights(len(byLink[l]), total)
 		if err != nil {
-			return nil, stream.At(err, t.set.File, t.rows.Line(group[0]))
+			return nil, stream.At(err, t.File, t.rows.Line(group[0]))
 		}
 	}
 	return byLink, nil
@@ -202,7 +202,7 @@ func (t *linksTable) warnOfParallels() {
 		}
 	}
 	if len(ends) >= fewest && !slices.Contains(repeated, false) {
-		t.warnings = append(t.warnings, t.set.File+": rows repeat their two ends, and are taken as parallel links, of which a path may choose the best; "+
+		t.notes.Warn(t.File + ": rows repeat their two ends, and are taken as parallel links, of which a path may choose the best; " +
 			"if they are outcomes or times of day of one link, name the table as times.file; else give the links ids")
 	}
 }
@@ -253,20 +253,20 @@ func (t *linksTable) applySpread(links *static.Links, byLink [][]timetable.Sampl
 	switch {
 	case !hasTicks && !timetable.Varies(t.timing):
 		flaw := &fault.Input{
-			File: t.set.File, Key: "tick", Problem: what + " makes the travel times uncertain, which needs a tick",
+			File: t.File, Key: "tick", Problem: what + " makes the travel times uncertain, which needs a tick",
 			Cure: "set one, such as tick: 30s in a network YAML file or --set network.tick=30s; if the column is a cost, name it in links.costs",
 		}
 		links.Withhold(network.Time, flaw)
-		t.warnings = append(t.warnings, flaw.Error())
+		t.notes.Warn(flaw.Error())
 		return
 	case !hasTicks || t.timing.Synthetic != nil:
-		t.warnings = append(t.warnings, fmt.Sprintf("%s: %s makes the travel times uncertain, but these settings use only their means; list it in links.ignore to confirm that", t.set.File, what))
+		t.notes.Warn(fmt.Sprintf("%s: %s makes the travel times uncertain, but these settings use only their means; list it in links.ignore to confirm that", t.File, what))
 		return
 	case o.deviation != nil && t.set.Deviation == nil && t.set.Shape == (source.Shape{}):
 		t.warnOf(o.deviation.Column, "is taken as the travel time's standard deviation: "+timetable.DescribeShape(t.set.Shape)+"; set links.distribution to confirm or change that, or name it in links.costs")
 	}
 	if o.deviation != nil {
-		t.note("distributions", timetable.DescribeShape(t.set.Shape))
+		t.notes.Note("distributions", timetable.DescribeShape(t.set.Shape))
 	}
 	links.Known.Spread = &timetable.Spread{ByLink: byLink, Shape: t.set.Shape}
 }

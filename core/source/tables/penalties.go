@@ -7,7 +7,6 @@ import (
 	"github.com/paretopath/paretopath/core/network"
 	"github.com/paretopath/paretopath/core/source/internal/column"
 	"github.com/paretopath/paretopath/core/source/internal/scalar"
-	"github.com/paretopath/paretopath/core/source/internal/stream"
 )
 
 func (c Config) readPenalties(ctx context.Context, b *network.Builder, costs []network.Cost) error {
@@ -31,14 +30,9 @@ func (c Config) readPenalties(ctx context.Context, b *network.Builder, costs []n
 			return t.Fault(col, "the network has no such cost", "name each column after a cost; a penalty never adds to time")
 		}
 	}
-	for t.Failed() == nil && t.Next() {
-		err := readPenalty(t, b, node, tick, columns)
-		if err != nil {
-			return stream.At(err, set.File, t.Line())
-		}
-	}
+	err = t.Each(func() error { return readPenalty(t, b, node, tick, columns) })
 	t.Report(b, "penalties")
-	return t.Failed()
+	return err
 }
 
 func readPenalty(t *column.Table, b *network.Builder, nodeColumn, tickColumn int, columns []int) error {

@@ -119,7 +119,7 @@ func (t *linksTable) applyStreets(links *static.Links) error {
 		}
 		switch {
 		case row.opposite != "" && !hasBack:
-			return &fault.Input{File: t.set.File, Line: t.rows.Line(i), Column: t.Header()[s.opposite], Problem: fmt.Sprintf("the network has no link %.60q", row.opposite), Cure: "give a link's id, or leave the cell empty"}
+			return &fault.Input{File: t.File, Line: t.rows.Line(i), Column: t.Header()[s.opposite], Problem: fmt.Sprintf("the network has no link %.60q", row.opposite), Cure: "give a link's id, or leave the cell empty"}
 		case hasBack && s.opposite >= 0:
 			links.SetOpposite(l, back)
 		}

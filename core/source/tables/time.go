@@ -55,7 +55,7 @@ func (t *linksTable) dropUnitless() {
 		t.speed = nil
 	}
 	if !t.hasTime() {
-		t.timeFlaw = &fault.Input{File: t.set.File, Problem: "the links have no travel time", Cure: cure}
+		t.timeFlaw = &fault.Input{File: t.File, Problem: "the links have no travel time", Cure: cure}
 	}
 }
 

@@ -119,6 +119,22 @@ func (r *Reader) Next() bool {
 	return true
 }
 
+// First gives a cell of the first row, or "" if there is none. It must be called before Next.
+func (r *Reader) First(column int) string {
+	header, ahead := r.row, r.ahead
+	defer func() { r.row = header }()
+	if column < 0 || !r.Next() {
+		return ""
+	}
+	// The row is put back. It was not read ahead if the lines before it are very long.
+	if len(ahead) == 0 {
+		ahead = []cells.Row{r.row}
+	}
+	r.ahead = ahead
+	r.count--
+	return r.Text(column)
+}
+
 func (r *Reader) nextFilled() (cells.Row, error) {
 	for {
 		next, err := r.rows.Next()

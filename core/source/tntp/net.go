@@ -13,6 +13,7 @@ import (
 	"github.com/paretopath/paretopath/core/fault"
 	"github.com/paretopath/paretopath/core/network"
 	"github.com/paretopath/paretopath/core/source/internal/check"
+	"github.com/paretopath/paretopath/core/source/internal/column"
 	"github.com/paretopath/paretopath/core/source/internal/scalar"
 	"github.com/paretopath/paretopath/core/source/internal/static"
 	"github.com/paretopath/paretopath/core/source/internal/stream"
@@ -52,7 +53,8 @@ type netReader struct {
 	withheld [len(costNames)]bool
 	sample   []measured // the first links
 
-	count, closed, dropped, firstDropped int
+	count, closed int
+	dropped       column.Tally
 }
 
 func (r *netReader) read(ctx context.Context) error {
@@ -180,8 +182,8 @@ func (r *netReader) readLink(text []byte, line int) error {
 	}
 	link := static.Link{Costs: r.costs}
 	var empty [len(costNames)]bool
-	for c, column := range r.costAt {
-		field := r.row.field(column)
+	for c, at := range r.costAt {
+		field := r.row.field(at)
 		value, ok := scalar.Float(field)
 		switch {
 		case !aligned || len(field) == 0:
@@ -242,8 +244,7 @@ func isInfinite(field []byte) bool {
 func (r *netReader) incomplete(empty [len(costNames)]bool, aligned bool, line int) (drop bool) {
 	hasTolls := r.costAt[toll] >= 0 && r.costAt[toll] < r.columns
 	if r.DropIncomplete && (empty[length] || empty[freeFlowTime] || empty[toll] && hasTolls) {
-		r.dropped++
-		r.firstDropped = cmp.Or(r.firstDropped, line)
+		r.dropped.Add(line)
 		return true
 	}
 	for c, name := range costNames {
@@ -281,9 +282,7 @@ func (r *netReader) report() {
 	if r.flows != nil {
 		r.flows.report(b)
 	}
-	if r.dropped > 0 {
-		b.Warn(fmt.Sprintf("%s:%d: %d links with an empty field are dropped", r.File, r.firstDropped, r.dropped))
-	}
+	r.dropped.Report(b, r.File, "links with an empty field are dropped")
 	if r.claimed > 0 && r.claimed != int64(r.count) {
 		b.Warn(fmt.Sprintf("%s has %d links, but its header says %d; check that it is complete", r.File, r.count, r.claimed))
 	}

@@ -7,6 +7,7 @@ package column
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -15,6 +16,7 @@ import (
 	"strings"
 
 	"github.com/paretopath/paretopath/core/fault"
+	"github.com/paretopath/paretopath/core/network"
 	"github.com/paretopath/paretopath/core/source"
 	"github.com/paretopath/paretopath/core/source/internal/scalar"
 	"github.com/paretopath/paretopath/core/source/internal/stream"
@@ -24,22 +26,18 @@ import (
 // Table is a table whose columns are being given their meanings. It keeps the first error.
 type Table struct {
 	*tabular.Reader
+	File string
 	// Escaped drops from ids and names one apostrophe at the start, and one after each semicolon, tab
 	// and line break. Those keep text such as =A1 from being a formula in a spreadsheet.
 	Escaped bool
 
-	section    string // of the settings that name its columns, if any do
-	headerLine int
-	columns    []state
-	meanings   []string
-	failed     error
+	section  string // of the settings that name its columns, if any do
+	columns  []state
+	meanings []string
+	failed   error
 
-	reopen func() (*tabular.Reader, error) // nil if the table can be read only once
-	back   bool                            // values are those of the way back
-
-	started bool // the reader has been asked for the first row
-	held    bool // Next has yet to give its answer, which is hasRow
-	hasRow  bool
+	reopen func() (*Table, error)
+	back   bool // values are those of the way back
 }
 
 // state is what is known of one column.
@@ -53,31 +51,16 @@ type state struct {
 	claimed bool // the settings name it as a cost
 }
 
-// Of starts on a table that has just been opened.
-func Of(r *tabular.Reader) *Table {
-	t := &Table{Reader: r, headerLine: r.Line()}
-	for _, name := range r.Header() {
-		t.columns = append(t.columns, state{name: name, key: scalar.Key(name), back: -1})
-	}
-	return t
-}
-
-// Under is like Of, for a table whose columns can be named in this section of the settings.
-func Under(section string, r *tabular.Reader) *Table {
-	t := Of(r)
-	t.section = section
-	return t
-}
-
 // Open opens a table whose columns can be named in this section of the settings.
 func Open(ctx context.Context, section, file string, options tabular.Options) (*Table, error) {
 	r, err := tabular.Open(ctx, file, options)
 	if err != nil {
 		return nil, err
 	}
-	t := Under(section, r)
-	if !stream.IsPipe(file) {
-		t.reopen = func() (*tabular.Reader, error) { return tabular.Open(ctx, file, options) }
+	t := &Table{Reader: r, File: file, section: section}
+	t.reopen = func() (*Table, error) { return Open(ctx, section, file, options) }
+	for _, name := range r.Header() {
+		t.columns = append(t.columns, state{name: name, key: scalar.Key(name), back: -1})
 	}
 	return t, nil
 }
@@ -85,15 +68,15 @@ func Open(ctx context.Context, section, file string, options tabular.Options) (*
 // Scan reads the table once more from its start, until found gives true for a row. It is for a cell
 // whose meaning only other rows can show. It finds nothing in a pipe.
 func (t *Table) Scan(found func(*Table) bool) bool {
-	if t.reopen == nil {
+	if stream.IsPipe(t.File) {
 		return false
 	}
-	r, err := t.reopen()
+	again, err := t.reopen()
 	if err != nil {
 		return false // the cell is then reported as ambiguous
 	}
-	defer r.Close()
-	for again := Of(r); again.Next(); {
+	defer again.Close()
+	for again.Next() {
 		if found(again) {
 			return true
 		}
@@ -101,44 +84,15 @@ func (t *Table) Scan(found func(*Table) bool) bool {
 	return false
 }
 
-// First gives a cell of the first row. It must be called before Next.
-func (t *Table) First(column int) string {
-	if column >= 0 && !t.started {
-		t.hasRow = t.Reader.Next()
-		t.started = true
-		t.held = true
+// Each calls read at every row, unless a column was not found. An error with no place gets that row's.
+func (t *Table) Each(read func() error) error {
+	for t.failed == nil && t.Next() {
+		err := read()
+		if err != nil {
+			return stream.At(err, t.File, t.Line())
+		}
 	}
-	if !t.hasRow {
-		return ""
-	}
-	return t.Text(column)
-}
-
-// Next moves to the next row that is not empty.
-func (t *Table) Next() bool {
-	if t.held {
-		t.held = false
-		return t.hasRow
-	}
-	t.started = true
-	return t.Reader.Next()
-}
-
-// Line is the line of the current row, or before the first, that of the header.
-func (t *Table) Line() int {
-	if t.held {
-		return t.headerLine
-	}
-	return t.Reader.Line()
-}
-
-// Fault describes something wrong with a cell of the current row, or with the row if column is -1.
-func (t *Table) Fault(column int, problem, cure string) error {
-	err := t.Reader.Fault(column, problem, cure)
-	if input, ok := errors.AsType[*fault.Input](err); ok {
-		input.Line = t.Line()
-	}
-	return err
+	return t.Failed()
 }
 
 // Failed is the first error in finding columns.
@@ -320,6 +274,14 @@ func unescape(text string) string {
 		text = strings.ReplaceAll(text, separator+"'", separator)
 	}
 	return text
+}
+
+// Point gives two cells as a position.
+func (t *Table) Point(x, y int) (at network.Point, err error) {
+	var yErr error
+	at.X, err = t.Number(x)
+	at.Y, yErr = t.Number(y)
+	return at, cmp.Or(err, yErr)
 }
 
 // Amount gives a cell as a number that is not negative.

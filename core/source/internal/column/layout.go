@@ -176,12 +176,6 @@ var hints = map[Meaning]string{
 	OtherSpread: "sd std stdev stddev deviation sigma variance cv",
 }
 
-// From and To are the usual names of the columns with a link's two ends.
-var (
-	From = Usual(FromNode)
-	To   = Usual(ToNode)
-)
-
 // Usual lists the names that have these meanings, best first.
 func Usual(meanings ...Meaning) []string {
 	var names []string

@@ -11,10 +11,9 @@ const NotUnderstood = " columns not understood"
 // mostListed keeps a fact about a very wide table readable.
 const mostListed = 50
 
-// Listener hears how an input was understood, as a network's builder does.
-type Listener interface {
-	Note(name, value string)
-	Warn(message string)
+// About starts a warning with the file and a column's name.
+func (t *Table) About(column int, text string) string {
+	return fmt.Sprintf("%s: column %q %s", t.File, t.Header()[column], text)
 }
 
 // Report tells how the table was understood.

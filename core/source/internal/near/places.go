@@ -3,6 +3,7 @@ package near
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -33,7 +34,7 @@ func readPlaces(ctx context.Context, key string, set source.Near, kind network.C
 	return places, warnings, err
 }
 
-func checkPosition(at network.Point, kind network.Coordinates) *fault.Input {
+func checkPosition(at network.Point, kind network.Coordinates) error {
 	if kind == network.LonLat && !geo.OnEarth(at) {
 		return &fault.Input{Problem: fmt.Sprintf("%v, %v is no longitude and latitude", at.X, at.Y), Cure: "give the places in degrees of WGS 84, as the network is, with the longitude first"}
 	}
@@ -44,38 +45,30 @@ func readTable(ctx context.Context, key string, set source.Near, kind network.Co
 	lons := []string{"lon", "longitude", "lng", "long", "x", "x_coord"}
 	lats := []string{"lat", "latitude", "y", "y_coord"}
 	expect := slices.Concat(lons, lats, []string{set.Lon, set.Lat, set.Weight})
-	reader, err := tabular.Open(ctx, set.File, tabular.Options{Expect: expect, Format: set.Format, Limits: limits})
+	t, err := column.Open(ctx, key, set.File, tabular.Options{Expect: expect, Format: set.Format, Limits: limits})
 	if err != nil {
 		return nil, nil, err
 	}
-	defer reader.Close()
-	t := column.Under(key, reader)
+	defer t.Close()
 	lon := t.Need("lon", set.Lon, lons...)
 	lat := t.Need("lat", set.Lat, lats...)
 	weight := t.Want("weight", set.Weight)
-	for t.Failed() == nil && t.Next() {
-		x, xErr := t.Number(lon)
-		y, yErr := t.Number(lat)
-		place := Place{At: network.Point{X: x, Y: y}, Weight: 1}
+	err = t.Each(func() error {
+		at, pointErr := t.Point(lon, lat)
+		place := Place{At: at, Weight: 1}
 		var weightErr error
 		if weight >= 0 {
 			place.Weight, weightErr = t.Amount(weight)
 		}
-		err = cmp.Or(xErr, yErr, weightErr)
-		if err != nil {
-			return nil, nil, err
-		}
-		if flaw := checkPosition(place.At, kind); flaw != nil {
-			return nil, nil, t.Fault(-1, flaw.Problem, flaw.Cure)
-		}
 		places = append(places, place)
-	}
+		return cmp.Or(pointErr, weightErr, checkPosition(at, kind))
+	})
 	warnings = t.Warnings()
 	unused := t.Find("weight", "people", "population", "pop")
 	if weight < 0 && unused >= 0 {
 		warnings = append(warnings, fmt.Sprintf("%s: every place weighs 1; to use the column %q, name it in %s.weight", set.File, t.Header()[unused], key))
 	}
-	return places, warnings, t.Failed()
+	return places, warnings, cmp.Or(err, t.Failed())
 }
 
 func readGeoJSON(ctx context.Context, set source.Near, kind network.Coordinates, limits source.Limits) ([]Place, error) {
@@ -85,8 +78,8 @@ func readGeoJSON(ctx context.Context, set source.Near, kind network.Coordinates,
 	}
 	var places []Place
 	for i, feature := range features {
-		own, flaw := featurePlaces(feature, set.Weight, kind)
-		if flaw != nil {
+		own, err := featurePlaces(feature, set.Weight, kind)
+		if flaw, ok := errors.AsType[*fault.Input](err); ok {
 			return nil, &fault.Input{File: set.File, Problem: fmt.Sprintf("feature %d: %s", i+1, flaw.Problem), Cure: flaw.Cure}
 		}
 		places = append(places, own...)
@@ -95,7 +88,7 @@ func readGeoJSON(ctx context.Context, set source.Near, kind network.Coordinates,
 }
 
 // featurePlaces gives the points of a feature, which share its weight.
-func featurePlaces(feature geo.Feature, property string, kind network.Coordinates) ([]Place, *fault.Input) {
+func featurePlaces(feature geo.Feature, property string, kind network.Coordinates) ([]Place, error) {
 	if len(feature.Points) == 0 || feature.HasLines || len(feature.Polygons) > 0 {
 		return nil, &fault.Input{Problem: "it is not a point", Cure: "export the centroids of the features"}
 	}
@@ -110,8 +103,8 @@ func featurePlaces(feature geo.Feature, property string, kind network.Coordinate
 	}
 	var places []Place
 	for _, at := range feature.Points {
-		if flaw := checkPosition(at, kind); flaw != nil {
-			return nil, flaw
+		if err := checkPosition(at, kind); err != nil {
+			return nil, err
 		}
 		places = append(places, Place{at, weight / float64(len(feature.Points))})
 	}

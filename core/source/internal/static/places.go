@@ -36,27 +36,14 @@ func (p *Places) Add(id string, at network.Point, line int) error {
 	return nil
 }
 
-// ReadTable places the nodes of a table.
-func (p *Places) ReadTable(t *column.Table, id, x, y int) error {
-	for t.Failed() == nil && t.Next() {
-		if err := p.ReadRow(t, id, x, y); err != nil {
-			return err
-		}
-	}
-	return t.Failed()
-}
-
 // ReadRow places the node of the current row, unless its coordinates are both empty.
 func (p *Places) ReadRow(t *column.Table, id, x, y int) error {
 	if len(t.Bytes(x))+len(t.Bytes(y)) == 0 {
 		return nil
 	}
-	var at network.Point
-	var xErr, yErr error
-	at.X, xErr = t.Number(x)
-	at.Y, yErr = t.Number(y)
+	at, pointErr := t.Point(x, y)
 	name, idErr := t.ID(id)
-	if err := cmp.Or(idErr, xErr, yErr); err != nil {
+	if err := cmp.Or(idErr, pointErr); err != nil {
 		return err
 	}
 	if p.Kind == network.LonLat && !geo.OnEarth(at) {

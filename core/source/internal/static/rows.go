@@ -22,7 +22,6 @@ type Rows struct {
 	Links blocks.List[Link] // with no costs yet
 
 	table  *column.Table
-	file   string
 	costs  *column.Costs
 	limits network.Limits
 	lines  blocks.List[int]
@@ -30,8 +29,8 @@ type Rows struct {
 }
 
 // NewRows starts on a table whose columns have been found.
-func NewRows(table *column.Table, file string, costs *column.Costs, limits network.Limits) *Rows {
-	return &Rows{table: table, file: file, costs: costs, limits: limits}
+func NewRows(table *column.Table, costs *column.Costs, limits network.Limits) *Rows {
+	return &Rows{table: table, costs: costs, limits: limits}
 }
 
 // Start reads the ids of the current row. With no column of ids, links are numbered from 1.
@@ -89,7 +88,7 @@ func (r *Rows) Build(ctx context.Context, timeUnit string) (*Links, error) {
 		return nil, err
 	}
 	if r.Links.Len() == 0 {
-		return nil, &fault.Input{File: r.file, Problem: "the table has no rows", Cure: "add the links below the header"}
+		return nil, &fault.Input{File: r.table.File, Problem: "the table has no rows", Cure: "add the links below the header"}
 	}
 	spec := network.Spec{Static: true, TimeUnit: timeUnit, Limits: r.limits}
 	for _, cost := range found {
@@ -97,7 +96,7 @@ func (r *Rows) Build(ctx context.Context, timeUnit string) (*Links, error) {
 	}
 	links, err := New(spec, r.Links.Len())
 	if err != nil {
-		return nil, stream.At(err, r.file, 0)
+		return nil, stream.At(err, r.table.File, 0)
 	}
 	for _, cost := range found {
 		if cost.Flaw != nil {
@@ -114,7 +113,7 @@ func (r *Rows) Build(ctx context.Context, timeUnit string) (*Links, error) {
 		}
 		link.Costs = costs
 		if err := cmp.Or(ctx.Err(), links.Add(*link)); err != nil {
-			return nil, stream.At(err, r.file, *r.lines.At(i))
+			return nil, stream.At(err, r.table.File, *r.lines.At(i))
 		}
 	}
 	r.warnOfSpellings(links)
@@ -132,7 +131,7 @@ func (r *Rows) warnOfSpellings(links *Links) {
 				continue
 			}
 			if _, exists := links.FindNode(plain); exists || spellings[plain] != "" {
-				links.Warn(fmt.Sprintf("%s:%d: ids are text, so %.40q and %.40q are different nodes; if they are one, write it in one way", r.file, *r.lines.At(i), id, cmp.Or(spellings[plain], plain)))
+				links.Warn(fmt.Sprintf("%s:%d: ids are text, so %.40q and %.40q are different nodes; if they are one, write it in one way", r.table.File, *r.lines.At(i), id, cmp.Or(spellings[plain], plain)))
 				return
 			}
 			spellings[plain] = id

@@ -37,7 +37,7 @@ func (r *readings) write(ctx context.Context, w *Writer, covers coverer) (bare [
 	if r.model.whole {
 		days.report()
 	}
-	return bare, stream.At(err, r.file, 0)
+	return bare, stream.At(err, r.File, 0)
 }
 
 func (r *readings) writePooled(w *Writer, l network.Link, runs []int32, covers coverer) error {
@@ -59,7 +59,7 @@ func (r *readings) writePooled(w *Writer, l network.Link, runs []int32, covers c
 		}
 		err = r.writeSlot(w, l, c)
 		if err != nil {
-			return stream.At(err, r.file, int(r.rows.run(c.runs[0]).line))
+			return stream.At(err, r.File, int(r.rows.run(c.runs[0]).line))
 		}
 		return nil
 	})
@@ -96,7 +96,7 @@ func (r *readings) reportBare(w *Writer, bare []network.Link, static bool) {
 	if r.model.whole {
 		lack = "no day covers"
 	}
-	text := fmt.Sprintf("%s: %s %d of the links, such as %q, so they", r.file, lack, len(bare), r.base.Net.LinkID(bare[0]))
+	text := fmt.Sprintf("%s: %s %d of the links, such as %q, so they", r.File, lack, len(bare), r.base.Net.LinkID(bare[0]))
 	if !static {
 		w.Warn(text + " are always closed; gaps: static would give them their static time")
 		return

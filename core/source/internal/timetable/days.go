@@ -88,7 +88,7 @@ func (d *dayWriter) collect(l network.Link, runs []int32, covers coverer) error 
 		}
 	}
 	if hasRows && len(missing) > 0 && d.model.Gaps != "static" {
-		d.absent.count++
+		d.absent.Count++
 		d.absent.example = cmp.Or(d.absent.example, fmt.Sprintf("%q on %q", d.base.Net.LinkID(l), missing[0]))
 	}
 	return nil
@@ -178,7 +178,7 @@ func (d *dayWriter) countHoles(l network.Link) {
 		if day < 0 || !slices.ContainsFunc(sources, func(source int32) bool { return source != noSpan }) {
 			continue
 		}
-		d.holes.count++
+		d.holes.Count++
 		if d.holes.example == "" {
 			d.holes.example = fmt.Sprintf("%q at %02d:%02d on %q", d.base.Net.LinkID(l), edge/3600, edge%3600/60, d.days.names[day])
 		}
@@ -245,19 +245,19 @@ func (d *dayWriter) report() {
 	text := fmt.Sprintf("%d of the days' %d slots (%s) had no data and are filled", filled, d.cells, percent(filled, d.cells))
 	if filled > 0 {
 		text += ": " + strings.Join(ways, ", ")
-		d.w.Warn(d.file + ": " + text)
+		d.w.Warn(d.File + ": " + text)
 	}
 	d.w.Note("filled slots", text)
 	if d.closed > 0 {
 		d.w.Note("closed slots", fmt.Sprintf("%d of the days' %d have no data", d.closed, d.cells))
 	}
-	if d.absent.count > 0 {
+	if d.absent.Count > 0 {
 		d.w.Warn(fmt.Sprintf("%s: %d of the links have no row on some day, such as %s; a path must be open on every day, so none can take them; gaps: static would give them their static time there",
-			d.file, d.absent.count, d.absent.example))
+			d.File, d.absent.Count, d.absent.example))
 	}
-	if d.holes.count > 0 && d.model.Gaps != "hold" { // under hold, they are those of the days that have no row
+	if d.holes.Count > 0 && d.model.Gaps != "hold" { // under hold, they are those of the days that have no row
 		d.w.Warn(fmt.Sprintf("%s: %d of the links' slots have data on some days and none on others, such as %s; a path must be open on every day, so none can enter a link then; gaps: hold or gaps: static would fill them",
-			d.file, d.holes.count, d.holes.example))
+			d.File, d.holes.Count, d.holes.example))
 	}
 	d.days.report(d.w, d.readings)
 }

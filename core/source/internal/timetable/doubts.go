@@ -71,7 +71,7 @@ func SpareSpreads(t *column.Table) []int {
 
 func (t *timesTable) warnOfColumns(w *Writer) {
 	d := t.doubts
-	warn := func(col int, text string) { w.Warn(fmt.Sprintf("%s: column %q %s", t.file, t.Header()[col], text)) }
+	warn := func(col int, text string) { w.Warn(t.About(col, text)) }
 	if t.wide != nil {
 		t.warnOfWide(w)
 	}
@@ -82,7 +82,7 @@ func (t *timesTable) warnOfColumns(w *Writer) {
 		warn(t.deviation.Column, fmt.Sprintf("is taken as the travel time's standard deviation: %v; set times.distribution to confirm or change that", t.shape))
 	}
 	if d.likeWeight >= 0 && t.mixed {
-		w.Warn(fmt.Sprintf("%s: the rows of a slot weigh the same; if column %q holds their weights, name it in times.weight, or else in times.costs", t.file, t.Header()[d.likeWeight]))
+		w.Warn(fmt.Sprintf("%s: the rows of a slot weigh the same; if column %q holds their weights, name it in times.weight, or else in times.costs", t.File, t.Header()[d.likeWeight]))
 	}
 	for _, col := range d.spreads {
 		if t.speed != nil {
@@ -108,7 +108,7 @@ func (t *timesTable) warnOfColumns(w *Writer) {
 	if t.start.col < 0 && t.wide == nil {
 		w.Note("slots", "none: each row holds at all times")
 		if t.mixed && len(d.spare) > 0 {
-			w.Warn(fmt.Sprintf("%s has no column start, so each row is an outcome at all times; if one of %s says when it applies, name it in times.start, or else in times.costs or times.ignore", t.file, strings.Join(d.spare, ", ")))
+			w.Warn(fmt.Sprintf("%s has no column start, so each row is an outcome at all times; if one of %s says when it applies, name it in times.start, or else in times.costs or times.ignore", t.File, strings.Join(d.spare, ", ")))
 		}
 	}
 }

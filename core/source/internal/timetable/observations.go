@@ -107,19 +107,14 @@ func (o *observations) read() error {
 	if err != nil {
 		return err
 	}
-	for o.Next() {
-		err := o.readRow()
-		if err != nil {
-			return o.at(-1, err)
-		}
-	}
-	if o.Failed() == nil && o.rows.runs.Len() == 0 {
+	err = o.Each(o.readRow)
+	if err == nil && o.rows.runs.Len() == 0 {
 		return &fault.Input{
-			File: o.file, Cure: "check days, and that the links' ids are the same text in both tables",
-			Problem: fmt.Sprintf("no reading is left: %d are of unknown links, %d of other days, and %d have no value", o.strangers.count+o.wrongWay.count, o.otherDays, o.blanks.count),
+			File: o.File, Cure: "check days, and that the links' ids are the same text in both tables",
+			Problem: fmt.Sprintf("no reading is left: %d are of unknown links, %d of other days, and %d have no value", o.strangers.Count+o.wrongWay.Count, o.otherDays, o.blanks.Count),
 		}
 	}
-	return cmp.Or(o.Failed(), o.stamps.check(o.Table, o.file))
+	return cmp.Or(err, o.stamps.check(o.Table))
 }
 
 func (o *observations) readRow() error {
@@ -227,17 +222,15 @@ func (o *observations) report(w *Writer) {
 	if !o.model.whole {
 		o.reportSlots(w)
 	}
-	if s := o.blanks; s.count > 0 {
-		w.Warn(fmt.Sprintf("%s:%d: %d readings are left out because they are empty or 0", o.file, s.line, s.count))
-	}
+	o.blanks.Report(w, o.File, "readings are left out because they are empty or 0")
 	if !o.daytime && o.set.Slot < scalar.Day && o.severalDates {
-		w.Warn(o.file + ": every reading is at midnight; if another column has the time of day, name it in observations.clock")
+		w.Warn(o.File + ": every reading is at midnight; if another column has the time of day, name it in observations.clock")
 	}
 	if step := time.Duration(o.cadence.step()) * o.set.Slot; step > o.set.Slot && step <= time.Hour { // rarer ones are samples, and no means
-		w.Warn(fmt.Sprintf("%s: the readings are %v apart, but each counts only for its slot of %v; set observations.slot: %[2]v", o.file, step, o.set.Slot))
+		w.Warn(fmt.Sprintf("%s: the readings are %v apart, but each counts only for its slot of %v; set observations.slot: %[2]v", o.File, step, o.set.Slot))
 	}
 	for _, col := range o.spreads {
-		w.Warn(fmt.Sprintf("%s: column %q does not spread the readings, each of which is one outcome; list it in observations.ignore to confirm that", o.file, o.Header()[col]))
+		w.Warn(o.About(col, "does not spread the readings, each of which is one outcome; list it in observations.ignore to confirm that"))
 	}
 	for _, c := range o.others.Varied {
 		col := c.Column
@@ -245,7 +238,7 @@ func (o *observations) report(w *Writer) {
 		if column.Is(o.Name(col), column.Class) {
 			cure = "keep only the rows that you mean, or list it in observations.ignore"
 		}
-		w.Warn(fmt.Sprintf("%s: readings count alike, whatever column %q says; %s", o.file, o.Header()[col], cure))
+		w.Warn(fmt.Sprintf("%s: readings count alike, whatever column %q says; %s", o.File, o.Header()[col], cure))
 	}
 }
 
@@ -261,6 +254,6 @@ func (o *observations) reportSlots(w *Writer) {
 		tally += "; fallback: [neighbours, static] keeps them open"
 	}
 	if sparse := t.pooled + t.fixed + t.left; sparse > 0 {
-		w.Warn(fmt.Sprintf("%s: %d of %d slots have too few readings (under %d): %s", o.file, sparse, sparse+t.own, o.set.MinReadings, tally))
+		w.Warn(fmt.Sprintf("%s: %d of %d slots have too few readings (under %d): %s", o.File, sparse, sparse+t.own, o.set.MinReadings, tally))
 	}
 }

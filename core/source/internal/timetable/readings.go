@@ -24,7 +24,6 @@ var osrmColumns = []string{"from_osm_id", "to_osm_id", "speed_kmh", "rate"}
 type readings struct {
 	matcher
 	model       model
-	file        string
 	tick        time.Duration // in which slots start and end
 	unit        time.Duration // in which travel times are held
 	unitSeconds float64
@@ -48,14 +47,13 @@ type readings struct {
 
 // skipped counts the rows that were left out for one reason.
 type skipped struct {
-	count, line int // of the first
-	example     string
+	column.Tally
+	example string // the first
 }
 
 func (r *readings) skip(s *skipped) {
-	s.count++
-	if s.count == 1 {
-		s.line = r.Line()
+	s.Add(r.Line())
+	if s.Count == 1 {
 		s.example = r.linkName()
 	}
 }
@@ -71,7 +69,7 @@ func openReadings(ctx context.Context, base Base, m model, key string, set sourc
 	if err != nil {
 		return nil, err
 	}
-	r := &readings{matcher: matcher{Table: table, base: base, key: key}, model: m, file: set.File, tick: m.tick(), weight: -1}
+	r := &readings{matcher: matcher{Table: table, base: base, key: key}, model: m, tick: m.tick(), weight: -1}
 	r.setUnit(m.Tick)
 	if m.whole {
 		r.setUnit(time.Minute)
@@ -290,7 +288,7 @@ func (r *readings) at(col int, err error) error {
 	if input := asInput(err); input != nil && input.File == "" && col >= 0 {
 		input.Column = r.Header()[col]
 	}
-	return stream.At(err, r.file, r.Line())
+	return stream.At(err, r.File, r.Line())
 }
 
 // newWriter starts the network once all rows are read.
@@ -337,19 +335,17 @@ func (r *readings) reportRows(w *Writer) {
 	}
 	if r.base.Runs != nil {
 		r.reportMatched(w, rows)
-	} else if s := r.strangers; s.count > 0 {
-		w.Warn(fmt.Sprintf("%s:%d: %d %s are left out because the network does not have their link, such as %s", r.file, s.line, s.count, rows, s.example))
+	} else {
+		r.strangers.Report(w, r.File, rows+" are left out because the network does not have their link, such as "+r.strangers.example)
 	}
-	if s := r.wrongWay; s.count > 0 {
-		w.Warn(fmt.Sprintf("%s:%d: %d %s are left out because they are for a way that their link does not have, such as %s; links.two_way adds the ways back", r.file, s.line, s.count, rows, s.example))
-	}
+	r.wrongWay.Report(w, r.File, rows+" are left out because they are for a way that their link does not have, such as "+r.wrongWay.example+"; links.two_way adds the ways back")
 	for _, c := range r.pooled.Varied {
 		w.Warn(fmt.Sprintf("%s:%d: column %q differs between %s that are pooled in one slot of one link; if it gives their way, name it in %[5]s.direction; else keep only the rows that you mean, or list it in %[5]s.ignore",
-			r.file, c.Line, r.Header()[c.Column], rows, r.key))
+			r.File, c.Line, r.Header()[c.Column], rows, r.key))
 	}
 	if r.unheeded > 0 {
 		w.Warn(fmt.Sprintf("%s:%d: column %q does not choose the way that a row is for; write AB and BA and name it in %[4]s.direction, or list it in %[4]s.ignore",
-			r.file, r.unheeded, r.Header()[r.direction.Column], r.key))
+			r.File, r.unheeded, r.Header()[r.direction.Column], r.key))
 	}
 }
 
@@ -362,13 +358,13 @@ func (r *readings) reportMatched(w *Writer, rows string) {
 			reached += min(1, len(r.rows.runsOf(l, nil)))
 		}
 	}
-	matched := r.rowCount - r.strangers.count
+	matched := r.rowCount - r.strangers.Count
 	text := fmt.Sprintf("%d of %d %s (%s) match the map, and give times to %d of its %d open links (%s)", matched, r.rowCount, rows, percent(matched, r.rowCount), reached, open, percent(reached, open))
 	w.Note("matched", text)
-	if s := r.strangers; s.count > 0 {
-		w.Warn(fmt.Sprintf("%s: %s; the first that does not is %s, on line %d", r.file, text, s.example, s.line))
+	if s := r.strangers; s.Count > 0 {
+		w.Warn(fmt.Sprintf("%s: %s; the first that does not is %s, on line %d", r.File, text, s.example, s.FirstLine))
 	} else if reached < open {
-		w.Warn(r.file + ": " + text)
+		w.Warn(r.File + ": " + text)
 	}
 }
 

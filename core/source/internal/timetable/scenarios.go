@@ -230,11 +230,11 @@ func (d *dayNames) report(w *Writer, r *readings) {
 	switch {
 	case r.weight < 0:
 	case d.uneven:
-		w.Warn(fmt.Sprintf("%s: column %q differs within a day, so it weighs the rows that are averaged, and not the days; scenarios.weights weighs those", r.file, r.Header()[r.weight]))
+		w.Warn(r.About(r.weight, "differs within a day, so it weighs the rows that are averaged, and not the days; scenarios.weights weighs those"))
 	default:
 		w.Note("weights of the days", fmt.Sprintf("from column %q", r.Header()[r.weight]))
 	}
 	if r.model.Tick == 0 && !r.hasRealUnit() {
-		w.Warn(fmt.Sprintf("%s: the travel times have no unit, and are taken as minutes; set %s.travel_time.unit to confirm or change that", r.file, r.key))
+		w.Warn(fmt.Sprintf("%s: the travel times have no unit, and are taken as minutes; set %s.travel_time.unit to confirm or change that", r.File, r.key))
 	}
 }

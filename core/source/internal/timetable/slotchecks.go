@@ -98,10 +98,10 @@ func (t *slots) warnOfSlots(w *Writer) {
 	seen := t.seen
 	holds := t.model.Gaps == "hold"
 	if seen.unaligned > 0 {
-		w.Warn(fmt.Sprintf("%s:%d: a slot starts or ends between two ticks of %v, and is moved to whole ticks", t.file, seen.unaligned, t.tick))
+		w.Warn(fmt.Sprintf("%s:%d: a slot starts or ends between two ticks of %v, and is moved to whole ticks", t.File, seen.unaligned, t.tick))
 	}
 	if seen.cutShort > 0 && !holds {
-		w.Warn(fmt.Sprintf("%s:%d: the slot ends just before the link's next one starts, and the time between them is a gap; end it at that start, or set gaps: hold", t.file, seen.cutShort))
+		w.Warn(fmt.Sprintf("%s:%d: the slot ends just before the link's next one starts, and the time between them is a gap; end it at that start, or set gaps: hold", t.File, seen.cutShort))
 	}
 	if t.start.col < 0 {
 		return
@@ -109,22 +109,22 @@ func (t *slots) warnOfSlots(w *Writer) {
 	name := t.Header()[t.start.col]
 	lastsOneTick := t.end.col < 0 && t.length == 0 && !seen.ranges && !t.model.whole
 	if lastsOneTick && !holds && (seen.clocked || t.Find("stop", "until", "finish") >= 0) {
-		w.Warn(t.file + " has no column end, so each slot lasts one tick; name one in times.end, give their length in times.slot, or set gaps: hold to make it last until the next")
+		w.Warn(t.File + " has no column end, so each slot lasts one tick; name one in times.end, give their length in times.slot, or set gaps: hold to make it last until the next")
 	}
 	if t.length > 0 {
 		w.Note("slots", fmt.Sprintf("each lasts %v from its %q", t.length, name))
 	}
 	if t.length == time.Hour && seen.earliest > 0 && time.Duration(seen.latest)*t.tick == scalar.Day+time.Hour {
-		w.Warn(fmt.Sprintf("%s: column %q runs to 24, and is taken as the hour at which a slot starts; if it is the hour at which it ends, subtract 1", t.file, name))
+		w.Warn(fmt.Sprintf("%s: column %q runs to 24, and is taken as the hour at which a slot starts; if it is the hour at which it ends, subtract 1", t.File, name))
 	}
 	if seen.asMinutes {
-		w.Warn(fmt.Sprintf("%s: the numbers in column %q are taken as minutes; set times.slot_unit to confirm or change that", t.file, name))
+		w.Warn(fmt.Sprintf("%s: the numbers in column %q are taken as minutes; set times.slot_unit to confirm or change that", t.File, name))
 	}
 	// Hours of the day, or the numbers of its periods, end at 24 or fill little of the day.
 	likeHours := t.tick != time.Hour && (seen.latest == 24 || seen.latest <= t.period/4 || lastsOneTick && seen.latest <= 24 && !column.Is(name, column.SlotStart))
 	likeMinutes := t.tick != time.Minute && seen.divisor%15 == 0 && seen.earliest >= 60 && seen.latest <= 24*60
 	if t.numbersInDoubt() && (likeHours || likeMinutes || t.looksLikeSeconds(seen.latest)) {
 		w.Warn(fmt.Sprintf("%s: the numbers in column %q are taken as ticks of %v, so the last slot ends at %s; set times.slot_unit to ticks to confirm that, or to s, min or h",
-			t.file, name, t.tick, scalar.FormatClock(time.Duration(seen.latest)*t.tick)))
+			t.File, name, t.tick, scalar.FormatClock(time.Duration(seen.latest)*t.tick)))
 	}
 }

@@ -174,9 +174,9 @@ func (s *stamps) clockText(t *column.Table) (string, error) {
 }
 
 // check refuses clocks that were read as 0840 but stay small, since they likely count hours or periods.
-func (s *stamps) check(t *column.Table, file string) error {
+func (s *stamps) check(t *column.Table) error {
 	if s.least == 0 || s.greater {
 		return nil
 	}
-	return &fault.Input{File: file, Line: s.least, Column: t.Header()[s.clock], Problem: "the numbers may be hours, numbers of periods, or clock times without a colon", Cure: "name the column hour, or epoch for periods of five minutes, or write clock times such as 08:00"}
+	return &fault.Input{File: t.File, Line: s.least, Column: t.Header()[s.clock], Problem: "the numbers may be hours, numbers of periods, or clock times without a colon", Cure: "name the column hour, or epoch for periods of five minutes, or write clock times such as 08:00"}
 }

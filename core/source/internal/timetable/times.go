@@ -46,7 +46,7 @@ func applyTimes(ctx context.Context, base Base, m model) (*network.Network, erro
 		return nil, err
 	}
 	net, err := t.build(ctx)
-	return net, stream.At(err, t.file, 0)
+	return net, stream.At(err, t.File, 0)
 }
 
 func (t *timesTable) read() error {
@@ -54,22 +54,17 @@ func (t *timesTable) read() error {
 	if err != nil {
 		return err
 	}
-	for t.Next() {
-		err := t.readRow()
-		if err != nil {
-			return t.at(-1, err)
-		}
-	}
+	err = t.Each(t.readRow)
 	switch {
-	case t.Err() != nil:
-		return t.Err()
-	case t.rows.runs.Len() == 0 && t.strangers.count > 0:
-		return &fault.Input{File: t.file, Line: t.strangers.line, Problem: "no row is for a road of the map, such as " + t.strangers.example, Cure: "check that the table and the map cover the same area, and are of about the same date"}
+	case err != nil:
+		return err
+	case t.rows.runs.Len() == 0 && t.strangers.Count > 0:
+		return &fault.Input{File: t.File, Line: t.strangers.FirstLine, Problem: "no row is for a road of the map, such as " + t.strangers.example, Cure: "check that the table and the map cover the same area, and are of about the same date"}
 	case t.rows.runs.Len() == 0:
-		return &fault.Input{File: t.file, Problem: "the table has no travel times", Cure: "add rows of positive weight below the header, and check times.days"}
+		return &fault.Input{File: t.File, Problem: "the table has no travel times", Cure: "add rows of positive weight below the header, and check times.days"}
 	case t.looksLikeSeconds(t.seen.earliest):
 		input := asInput(unsureNumbers(t.tick))
-		input.File, input.Column = t.file, t.Header()[t.start.col]
+		input.File, input.Column = t.File, t.Header()[t.start.col]
 		return input
 	}
 	return nil
@@ -273,7 +268,7 @@ func (t *timesTable) build(ctx context.Context) (*network.Network, error) {
 		return nil, err
 	}
 	if (!even || t.stepped && t.length > time.Hour) && t.model.Gaps != "hold" {
-		w.Warn(fmt.Sprintf("%s has no column end, so each slot lasts %v, the least step between two starts; set times.slot to confirm or change that", t.file, t.length))
+		w.Warn(fmt.Sprintf("%s has no column end, so each slot lasts %v, the least step between two starts; set times.slot to confirm or change that", t.File, t.length))
 	}
 	if t.shape != nil {
 		w.Note("distributions", t.shape.String())
@@ -289,9 +284,7 @@ func (t *timesTable) build(ctx context.Context) (*network.Network, error) {
 		return nil, err
 	}
 	t.reportBare(w, bare, t.model.Gaps == "static")
-	if s := t.blanks; s.count > 0 {
-		w.Warn(fmt.Sprintf("%s:%d: %d travel times are empty, so their slots are gaps unless other rows fill them", t.file, s.line, s.count))
-	}
+	t.blanks.Report(w, t.File, "travel times are empty, so their slots are gaps unless other rows fill them")
 	if t.filter != nil {
 		w.Note("rows of other days", fmt.Sprint(t.filter.dropped))
 	}
@@ -308,7 +301,7 @@ func (t *timesTable) covers(l network.Link, runs []int32, emit func(cover) error
 		head := *t.rows.run(slot[0])
 		if head.start < before.end {
 			return &fault.Input{
-				File: t.file, Line: int(max(head.line, before.line)),
+				File: t.File, Line: int(max(head.line, before.line)),
 				Problem: fmt.Sprintf("the slot overlaps a different slot of link %q, on line %d", t.base.Net.LinkID(l), min(head.line, before.line)),
 				Cure:    "give rows of one slot the same start and end, and keep slots apart",
 			}
@@ -342,11 +335,11 @@ func (t *timesTable) writeStatic(ctx context.Context, w *Writer) (bare []network
 		case err != nil:
 			return err
 		case math.IsInf(minutes, 1):
-			w.SetClosure(l, fmt.Sprintf("the closure in %s:%d", filepath.Base(t.file), t.rows.run(runs[0]).line))
+			w.SetClosure(l, fmt.Sprintf("the closure in %s:%d", filepath.Base(t.File), t.rows.run(runs[0]).line))
 			return nil
 		case t.rows.count(runs) > 1:
 			input := asInput(needTick(fmt.Sprintf("link %q has several travel times with a real unit", t.base.Net.LinkID(l))))
-			input.File, input.Line = t.file, int(t.rows.run(runs[0]).line)
+			input.File, input.Line = t.File, int(t.rows.run(runs[0]).line)
 			if col := max(t.weight, t.measure().Column); col >= 0 {
 				input.Column = t.Header()[col]
 			}

@@ -11,7 +11,6 @@ import (
 	"github.com/paretopath/paretopath/core/network"
 	"github.com/paretopath/paretopath/core/source"
 	"github.com/paretopath/paretopath/core/source/internal/column"
-	"github.com/paretopath/paretopath/core/source/internal/stream"
 	"github.com/paretopath/paretopath/core/source/tabular"
 )
 
@@ -46,19 +45,16 @@ func addTurns(ctx context.Context, base Base, set source.Turns) (*network.Networ
 	if base.Net.Turns() == nil {
 		b.UseTurnRules(network.UTurnsByNode)
 	}
-	for t.Failed() == nil && t.Next() {
+	err = t.Each(func() error {
 		rule, err := t.readRule()
 		if err != nil {
-			return nil, err
+			return err
 		}
 		rule.Name = cmp.Or(t.Label(t.name), fmt.Sprintf("%s:%d", filepath.Base(set.File), t.Line()))
-		err = b.AddTurnRule(rule)
-		if err != nil {
-			return nil, stream.At(err, set.File, t.Line())
-		}
-	}
-	if t.Failed() != nil {
-		return nil, t.Failed()
+		return b.AddTurnRule(rule)
+	})
+	if err != nil {
+		return nil, err
 	}
 	t.Report(b, "turns")
 	return b.Build()

@@ -175,10 +175,10 @@ func (t *timesTable) addWide(day int32, weight float64) error {
 // warnOfWide tells where a table with a column for each slot may mean something else.
 func (t *timesTable) warnOfWide(w *Writer) {
 	if last := t.wide[len(t.wide)-1]; last.from == scalar.Day && t.wide[0].from > 0 {
-		w.Warn(fmt.Sprintf("%s: the columns run to %q, and each is taken as the start of its slot; if each is the end, rename them as ranges, such as 23-24", t.file, t.Header()[last.col]))
+		w.Warn(fmt.Sprintf("%s: the columns run to %q, and each is taken as the start of its slot; if each is the end, rename them as ranges, such as 23-24", t.File, t.Header()[last.col]))
 	}
 	if col := t.doubts.ofOneSlot; col >= 0 {
-		w.Warn(fmt.Sprintf("%s: column %q is named for one slot, but only the travel time can have a column for each; give the table a row for each slot, or list the column in times.ignore", t.file, t.Header()[col]))
+		w.Warn(t.About(col, "is named for one slot, but only the travel time can have a column for each; give the table a row for each slot, or list the column in times.ignore"))
 	}
 }
 
