@@ -53,22 +53,11 @@ func (p *Plugin) call(ctx context.Context, doing string, do func(ctx context.Con
 func watch(ctx context.Context, timeout time.Duration, frozen func()) (progress func()) {
 	const waits = 20
 	var silent atomic.Int32
-	go func() {
-		timer := time.NewTimer(timeout / waits)
-		defer timer.Stop()
-		for {
-			select {
-			case <-ctx.Done():
-				return
-			case <-timer.C:
-			}
-			if silent.Add(1) > waits {
-				frozen()
-				return
-			}
-			timer.Reset(timeout / waits)
+	go wire.Every(ctx, timeout/waits, func() {
+		if silent.Add(1) == waits+1 {
+			frozen()
 		}
-	}()
+	})
 	return func() { silent.Store(0) }
 }
 

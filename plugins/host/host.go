@@ -99,8 +99,8 @@ func (p *Plugin) clientConfig() *plugin.ClientConfig {
 		GRPCDialOptions: []grpc.DialOption{
 			grpc.WithIdleTimeout(0), // the socket is gone once connected, so there is no second dial
 			grpc.WithDefaultCallOptions(grpc.MaxCallRecvMsgSize(largestReply)),
-			// Fixed windows spare each call the pings by which gRPC would measure the line.
-			grpc.WithStaticStreamWindowSize(4 << 20), grpc.WithStaticConnWindowSize(16 << 20),
+			grpc.WithStaticStreamWindowSize(wire.StreamWindow),
+			grpc.WithStaticConnWindowSize(wire.ConnectionWindow),
 		},
 	}
 }

@@ -9,7 +9,6 @@ import (
 	"slices"
 	"sync"
 	"sync/atomic"
-	"time"
 
 	"google.golang.org/grpc"
 
@@ -119,7 +118,12 @@ func (s *search) run(ctx context.Context) error {
 		}
 		s.send(ctx, &wire.SearchRequest{Problem: posed})
 		defer context.AfterFunc(ctx, s.stop)()
-		go s.countHostTime(ctx, call, progress)
+		// The time in which the host values paths counts as the plugin's progress.
+		go wire.Every(call, s.plugin.timeout/5, func() {
+			if ctx.Err() == nil && s.valuing.Load() {
+				progress()
+			}
+		})
 		refusal, err = receiveAll(s.stream.Recv, func(reply *wire.SearchReply) error {
 			if ctx.Err() != nil {
 				return nil // the plugin has until the timeout to stop, whatever it sends
@@ -133,20 +137,6 @@ func (s *search) run(ctx context.Context) error {
 		return err
 	})
 	return errors.Join(ctx.Err(), s.hostErr, err, refusal.Err())
-}
-
-// countHostTime counts the time in which the host values paths as the plugin's progress.
-func (s *search) countHostTime(ctx, call context.Context, progress func()) {
-	for ctx.Err() == nil {
-		select {
-		case <-call.Done():
-			return
-		case <-time.After(s.plugin.timeout / 5):
-		}
-		if s.valuing.Load() {
-			progress()
-		}
-	}
 }
 
 // send reports whether the search goes on. If the stream has failed, Recv gives the reason.

@@ -5,6 +5,8 @@ import (
 	"sync"
 	"sync/atomic"
 	"time"
+
+	"github.com/paretopath/paretopath/plugins/internal/wire"
 )
 
 type progressKey struct{}
@@ -25,19 +27,15 @@ func heartbeat(ctx context.Context, seconds float64, beat func()) (_ context.Con
 	ctx, cancel := context.WithCancel(context.WithValue(ctx, progressKey{}, made))
 	var beating sync.WaitGroup
 	beating.Go(func() {
-		for used := processorTime(); ; {
-			select {
-			case <-ctx.Done():
-				return
-			case <-time.After(interval):
-			}
+		used := processorTime()
+		wire.Every(ctx, interval, func() {
 			// An idle Go program uses far less than a hundredth of a core.
 			now := processorTime()
 			if made.Swap(false) || now-used > max(interval/100, 2*time.Millisecond) {
 				beat()
 			}
 			used = now
-		}
+		})
 	})
 	return ctx, func() {
 		cancel()

@@ -47,7 +47,7 @@ func Serve(p Plugin) {
 			GRPCServer: func(options []grpc.ServerOption) *grpc.Server {
 				// One journey cannot be split, however long its distribution.
 				return grpc.NewServer(append(options, grpc.MaxRecvMsgSize(math.MaxInt32),
-					grpc.StaticStreamWindowSize(4<<20), grpc.StaticConnWindowSize(16<<20))...)
+					grpc.StaticStreamWindowSize(wire.StreamWindow), grpc.StaticConnWindowSize(wire.ConnectionWindow))...)
 			},
 		})
 		over <- struct{}{}

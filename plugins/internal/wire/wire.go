@@ -23,6 +23,13 @@ const Version = 1
 // Handshake lets a plugin tell that the host started it. It is no secret.
 var Handshake = plugin.HandshakeConfig{ProtocolVersion: Version, MagicCookieKey: "PLUGIN_HOST", MagicCookieValue: "paretopath"}
 
+// Both sides fix gRPC's windows, which spares each call the pings by which it would measure the line.
+// That of a stream holds several chunks of a network, or batches of journeys.
+const (
+	StreamWindow     = 4 << 20
+	ConnectionWindow = 4 * StreamWindow
+)
+
 // Service is the name under which go-plugin dispenses a [PluginClient].
 const Service = "paretopath"
 
