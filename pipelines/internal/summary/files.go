@@ -86,9 +86,9 @@ func heading(keys, others []string) []string {
 func runRows(keys []string, criteria int, rows []*row) sheet.Rows {
 	figures := slices.DeleteFunc(slices.Clone(metrics), func(m metric) bool {
 		if m.rare {
-			return !slices.ContainsFunc(rows, func(r *row) bool { return !math.IsNaN(m.values(subject{row: r})[0]) })
+			return !slices.ContainsFunc(rows, func(r *row) bool { return !math.IsNaN(m.value(subject{row: r})) })
 		}
-		return m.values == nil || m.compares || m.name == "triangle_points" || m.name == "triangle_seconds"
+		return m.value == nil || m.compares
 	})
 	columns := []string{"status", "from", "to", "depart"}
 	for c := range criteria {
@@ -107,7 +107,7 @@ func runRows(keys []string, criteria int, rows []*row) sheet.Rows {
 				cells = append(cells, textAt(r.criteria, c))
 			}
 			for _, m := range figures {
-				cells = append(cells, sheet.Number(where(r.answered(), m.values(subject{row: r, reference: r.reference})[0])))
+				cells = append(cells, sheet.Number(where(r.answered(), m.value(subject{row: r, reference: r.reference}))))
 			}
 			if err := emit(append(cells, string(r.stoppedBy), sheet.Printable(r.reason))...); err != nil {
 				return err

@@ -116,7 +116,7 @@ func (c checker) column(given config.Column, key string) (checked column, err er
 		return checked, c.fault(key, fmt.Sprintf("unknown metric %q", given.Of), setting.Choose(given.Of, Metrics().Names()))
 	case s < 0:
 		return checked, c.fault(key, fmt.Sprintf("unknown statistic %q", given.Stat), setting.Choose(given.Stat, Statistics().Names()))
-	case metrics[m].values == nil && given.Stat != "":
+	case (given.Of == runsColumn || given.Of == statusColumn) && given.Stat != "":
 		return checked, c.fault(key, given.Of+" takes no statistic", "write it alone")
 	}
 	checked = column{metric: metrics[m], statistic: statistics[s], decimals: given.Digits}
@@ -144,14 +144,14 @@ func defaultLayouts(matrix *config.Matrix, rows []*row) []Layout {
 		axes = others
 	}
 	var layouts []Layout
-	add := func(name string, groupBy []int) bool {
+	add := func(name string, groupBy []int) {
 		split := groups(rows, byParameters(groupBy))
 		if len(split) <= mostDefaultRows {
 			layouts = append(layouts, Layout{name: name, groupBy: groupBy, columns: defaultColumns(rows, split)})
 		}
-		return len(split) <= mostDefaultRows
 	}
-	if add("summary", slices.Concat(axes...)) {
+	add("summary", slices.Concat(axes...))
+	if layouts != nil {
 		return layouts
 	}
 	for i, axis := range axes {

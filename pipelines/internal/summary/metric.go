@@ -20,12 +20,19 @@ type metric struct {
 	name, help string
 	compares   bool // it needs a baseline
 	rare       bool // summary.csv has it only if some run does
-	// values gives one value for most metrics. NaN stands for one that does not apply.
-	values func(subject) []float64
+	// A metric has one of these two. NaN stands for a value that does not apply.
+	value      func(subject) float64
+	ofTriangle func(record.Triangle) float64
 }
 
-func single[N int | float64](value func(subject) N) func(subject) []float64 {
-	return func(s subject) []float64 { return []float64{float64(value(s))} }
+func (m metric) appendValues(values []float64, s subject) []float64 {
+	if m.value != nil {
+		return append(values, m.value(s))
+	}
+	for _, triangle := range s.stats.Triangles {
+		values = append(values, m.ofTriangle(triangle))
+	}
+	return values
 }
 
 // where gives a value if it applies.
@@ -36,23 +43,14 @@ func where[N int | float64](applies bool, value N) float64 {
 	return float64(value)
 }
 
-func eachTriangle(value func(record.Triangle) float64) func(subject) []float64 {
-	return func(s subject) (values []float64) {
-		for _, triangle := range s.stats.Triangles {
-			values = append(values, value(triangle))
-		}
-		return values
-	}
-}
-
-func least(criterion int) func(subject) []float64 {
-	return single(func(s subject) float64 {
+func least(criterion int) func(subject) float64 {
+	return func(s subject) float64 {
 		best := math.Inf(1)
 		for _, point := range s.values {
 			best = min(best, valueAt(point, criterion))
 		}
 		return where(len(s.values) > 0, best)
-	})
+	}
 }
 
 func (s subject) isFront() bool { return s.task == record.Front }
@@ -86,35 +84,35 @@ const (
 var metrics = []metric{
 	{name: runsColumn, help: "The number of runs in the group. It takes no statistic."},
 	{name: statusColumn, help: "The statuses of the group's runs, in words. It takes no statistic."},
-	{name: "points", help: "Paths in the answer.", values: single(func(s subject) int { return len(s.values) })},
-	{name: "extreme", help: "Corners of the front's hull, for two criteria.", values: single(func(s subject) float64 { return where(s.hasHull(), s.kinds.extreme) })},
-	{name: "supported", help: "Points on the hull that are no corners.", values: single(func(s subject) float64 { return where(s.hasHull(), s.kinds.supported) })},
-	{name: "unsupported", help: "Points above the hull.", values: single(func(s subject) float64 { return where(s.hasHull(), s.kinds.unsupported) })},
-	{name: "least_1", help: "The least value of the first criterion.", values: least(0)},
-	{name: "least_2", help: "The least value of the second criterion.", values: least(1)},
-	{name: "least_3", help: "The least value of the third criterion.", rare: true, values: least(2)},
-	{name: "least_4", help: "The least value of the fourth criterion.", rare: true, values: least(3)},
-	{name: "least_5", help: "The least value of the fifth criterion.", rare: true, values: least(4)},
-	{name: "least_6", help: "The least value of the sixth criterion.", rare: true, values: least(5)},
-	{name: "held_out_1", help: "What the path that is best in the first criterion has of it on the held-out days.", rare: true, values: single(func(s subject) float64 { return s.heldOut })},
-	{name: "picked_gap", help: "The gap of a short list against the full front.", rare: true, values: single(func(s subject) float64 { return s.pickedGap })},
-	{name: "proven_gap", help: "The proven gap, which is 0 for a complete answer.", values: single(func(s subject) float64 { return s.gap })},
-	{name: "hypervolume", help: "The area or volume that the front covers, up to the reference point.", values: single(hypervolume)},
-	{name: "load_seconds", help: "Time to load the network.", values: single(func(s subject) float64 { return s.stats.LoadSeconds })},
-	{name: "solve_seconds", help: "Time of all work that depends on the query.", values: single(func(s subject) float64 { return s.stats.SolveSeconds })},
-	{name: "paths", help: "Finished paths that the search valued.", values: single(func(s subject) int { return s.stats.Paths })},
-	{name: "prefixes", help: "Partial paths or labels that it extended.", values: single(func(s subject) int { return s.stats.Prefixes })},
-	{name: "phase_one_seconds", help: "Time to find the extreme points, under two-phase and hybrid.", values: single(func(s subject) float64 { return where(s.stats.PhaseOneSeconds > 0, s.stats.PhaseOneSeconds) })},
-	{name: "triangles", help: "Triangles between neighbouring extreme points.", values: single(func(s subject) float64 { return where(s.hasHull(), max(0, s.kinds.extreme-1)) })},
-	{name: "triangle_points", help: "Points inside a triangle, under two-phase and hybrid. It has one value for each triangle.", values: eachTriangle(func(t record.Triangle) float64 { return float64(t.Points) })},
-	{name: "triangle_seconds", help: "Time to search a triangle, likewise.", values: eachTriangle(func(t record.Triangle) float64 { return t.Seconds })},
-	{name: "adaptive_points", help: "Corners of the time-adaptive front.", values: single(func(s subject) float64 { return s.adaptivePoints })},
-	{name: "adaptive_epsilon", help: "The epsilon of the front against the time-adaptive front.", values: single(func(s subject) float64 { return s.adaptiveEpsilon })},
-	{name: "adaptive_seconds", help: "The part of solve_seconds that the time-adaptive front took.", values: single(func(s subject) float64 { return where(s.stats.AdaptiveSeconds > 0, s.stats.AdaptiveSeconds) })},
-	{name: "epsilon", help: "The least e such that each of the baseline's points, times 1+e, is matched or beaten.", compares: true, values: single(epsilon)},
-	{name: "speedup", help: "The baseline's solve_seconds divided by the run's, where neither is partial.", compares: true, values: single(func(s subject) float64 {
+	{name: "points", help: "Paths in the answer.", value: func(s subject) float64 { return float64(len(s.values)) }},
+	{name: "extreme", help: "Corners of the front's hull, for two criteria.", value: func(s subject) float64 { return where(s.hasHull(), s.kinds.extreme) }},
+	{name: "supported", help: "Points on the hull that are no corners.", value: func(s subject) float64 { return where(s.hasHull(), s.kinds.supported) }},
+	{name: "unsupported", help: "Points above the hull.", value: func(s subject) float64 { return where(s.hasHull(), s.kinds.unsupported) }},
+	{name: "least_1", help: "The least value of the first criterion.", value: least(0)},
+	{name: "least_2", help: "The least value of the second criterion.", value: least(1)},
+	{name: "least_3", help: "The least value of the third criterion.", rare: true, value: least(2)},
+	{name: "least_4", help: "The least value of the fourth criterion.", rare: true, value: least(3)},
+	{name: "least_5", help: "The least value of the fifth criterion.", rare: true, value: least(4)},
+	{name: "least_6", help: "The least value of the sixth criterion.", rare: true, value: least(5)},
+	{name: "held_out_1", help: "What the path that is best in the first criterion has of it on the held-out days.", rare: true, value: func(s subject) float64 { return s.heldOut }},
+	{name: "picked_gap", help: "The gap of a short list against the full front.", rare: true, value: func(s subject) float64 { return s.pickedGap }},
+	{name: "proven_gap", help: "The proven gap, which is 0 for a complete answer.", value: func(s subject) float64 { return s.gap }},
+	{name: "hypervolume", help: "The area or volume that the front covers, up to the reference point.", value: hypervolume},
+	{name: "load_seconds", help: "Time to load the network.", value: func(s subject) float64 { return s.stats.LoadSeconds }},
+	{name: "solve_seconds", help: "Time of all work that depends on the query.", value: func(s subject) float64 { return s.stats.SolveSeconds }},
+	{name: "paths", help: "Finished paths that the search valued.", value: func(s subject) float64 { return float64(s.stats.Paths) }},
+	{name: "prefixes", help: "Partial paths or labels that it extended.", value: func(s subject) float64 { return float64(s.stats.Prefixes) }},
+	{name: "phase_one_seconds", help: "Time to find the extreme points, under two-phase and hybrid.", value: func(s subject) float64 { return where(s.stats.PhaseOneSeconds > 0, s.stats.PhaseOneSeconds) }},
+	{name: "triangles", help: "Triangles between neighbouring extreme points.", value: func(s subject) float64 { return where(s.hasHull(), max(0, s.kinds.extreme-1)) }},
+	{name: "triangle_points", help: "Points inside a triangle, under two-phase and hybrid. It has one value for each triangle.", ofTriangle: func(t record.Triangle) float64 { return float64(t.Points) }},
+	{name: "triangle_seconds", help: "Time to search a triangle, likewise.", ofTriangle: func(t record.Triangle) float64 { return t.Seconds }},
+	{name: "adaptive_points", help: "Corners of the time-adaptive front.", value: func(s subject) float64 { return s.adaptivePoints }},
+	{name: "adaptive_epsilon", help: "The epsilon of the front against the time-adaptive front.", value: func(s subject) float64 { return s.adaptiveEpsilon }},
+	{name: "adaptive_seconds", help: "The part of solve_seconds that the time-adaptive front took.", value: func(s subject) float64 { return where(s.stats.AdaptiveSeconds > 0, s.stats.AdaptiveSeconds) }},
+	{name: "epsilon", help: "The least e such that each of the baseline's points, times 1+e, is matched or beaten.", compares: true, value: epsilon},
+	{name: "speedup", help: "The baseline's solve_seconds divided by the run's, where neither is partial.", compares: true, value: func(s subject) float64 {
 		return where(s.status != core.Partial && s.baseline.status != core.Partial, s.baseline.stats.SolveSeconds/s.stats.SolveSeconds)
-	})},
+	}},
 }
 
 type statistic struct {

@@ -136,7 +136,7 @@ func (l Layout) figure(c column, group []*row, baselineOf func(*row) *row) (figu
 			continue
 		}
 		flawed = flawed || slices.ContainsFunc(used, func(r *row) bool { return r.status == core.Partial })
-		values = append(values, c.metric.values(s)...)
+		values = c.metric.appendValues(values, s)
 	}
 	values = slices.DeleteFunc(values, math.IsNaN)
 	if len(values) == 0 && c.statistic.name != "count" {
