@@ -30,15 +30,13 @@ func (q *queue) leave() { <-q.places }
 
 // run calls search once fewer than the limit are under way, unless that takes too long.
 func (q *queue) run(ctx context.Context, longest time.Duration, search func() error) error {
-	timer := time.NewTimer(longest)
-	defer timer.Stop()
 	select {
 	case q.searches <- struct{}{}:
 		defer func() { <-q.searches }()
 		return search()
 	case <-ctx.Done():
 		return ctx.Err()
-	case <-timer.C:
+	case <-time.After(longest):
 		return newProblem(http.StatusTooManyRequests, "the server was busy for as long as a request may wait; try again shortly")
 	}
 }

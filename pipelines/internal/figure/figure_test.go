@@ -75,10 +75,11 @@ func TestPointLiesAtItsValuesInItsColour(t *testing.T) {
 	result.Adaptive = nil
 	c := ofResult(result)
 	c.legend = nil
-	encoded, err := c.png()
-	if err != nil {
+	var out bytes.Buffer
+	if err := c.png(&out); err != nil {
 		t.Fatal(err)
 	}
+	encoded := out.Bytes()
 	picture, err := png.Decode(bytes.NewReader(encoded))
 	if err != nil {
 		t.Fatal(err)

@@ -17,46 +17,39 @@ import (
 const dotsPerInch = 600 // what journals ask of line art
 
 func (c *chart) write(w io.Writer, format Format) error {
-	var encoded []byte
-	var err error
 	switch format {
 	case SVG:
-		encoded, err = c.svg()
+		return c.svg(w)
 	case PNG:
-		encoded, err = c.png()
+		return c.png(w)
 	case PDF:
 		page := newPDF()
 		c.draw(draw.NewCanvas(page, width, height))
 		return page.doc.Output(w)
-	default:
-		err = fmt.Errorf("no figure format %q", format)
 	}
-	if err != nil {
-		return err
-	}
-	_, err = w.Write(encoded)
-	return err
+	return fmt.Errorf("no figure format %q", format)
 }
 
 // svg names further fonts, for a viewer that lacks the first.
-func (c *chart) svg() ([]byte, error) {
+func (c *chart) svg(w io.Writer) error {
 	page := vgsvg.New(width, height)
 	c.draw(draw.New(page))
 	var out bytes.Buffer
 	if _, err := page.WriteTo(&out); err != nil {
-		return nil, err
+		return err
 	}
 	const family = "font-family:Liberation Sans"
-	return bytes.ReplaceAll(out.Bytes(), []byte(family+";"), []byte(family+",Arial,Helvetica,sans-serif;")), nil
+	_, err := w.Write(bytes.ReplaceAll(out.Bytes(), []byte(family+";"), []byte(family+",Arial,Helvetica,sans-serif;")))
+	return err
 }
 
 // png adds the chunk that gives the picture its size on paper, which image/png does not write.
-func (c *chart) png() ([]byte, error) {
+func (c *chart) png(w io.Writer) error {
 	page := vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(dotsPerInch))
 	c.draw(draw.New(page))
 	var out bytes.Buffer
 	if err := png.Encode(&out, page.Image()); err != nil {
-		return nil, err
+		return err
 	}
 	const headerEnd, dotsPerMetre = 33, dotsPerInch * 10_000 / 254
 	chunk := []byte("\x00\x00\x00\x09pHYs")
@@ -64,5 +57,6 @@ func (c *chart) png() ([]byte, error) {
 	chunk = binary.BigEndian.AppendUint32(chunk, dotsPerMetre)
 	chunk = append(chunk, 1) // the unit is the metre
 	chunk = binary.BigEndian.AppendUint32(chunk, crc32.ChecksumIEEE(chunk[4:]))
-	return slices.Insert(out.Bytes(), headerEnd, chunk...), nil
+	_, err := w.Write(slices.Insert(out.Bytes(), headerEnd, chunk...))
+	return err
 }

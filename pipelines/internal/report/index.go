@@ -10,9 +10,6 @@ import (
 	"github.com/paretopath/paretopath/pipelines/internal/record"
 )
 
-// missing is the status of a run that the folder lists and does not hold.
-const missing core.Status = "missing"
-
 // index is the part that the page reads first.
 type index struct {
 	Name    string          `json:"name"`

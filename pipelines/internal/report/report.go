@@ -16,10 +16,14 @@ import (
 
 	"github.com/paretopath/paretopath/pipelines/internal/record"
 	"github.com/paretopath/paretopath/pipelines/internal/store"
+	"github.com/paretopath/paretopath/pipelines/internal/summary"
 )
 
 // sizeLimit keeps a page under 25 MB, a usual limit of mail, once it is encoded as an attachment.
 const sizeLimit = 18_000_000
+
+// runsPerBatch is enough to keep the cores reading, and few enough to hold unpacked.
+const runsPerBatch = 64
 
 // Query writes the report of one result. The network's name is for the heading, and the geometry may be nil.
 func Query(w io.Writer, network string, result *record.Result, geometry *record.Geometry) error {
@@ -48,12 +52,13 @@ func Experiment(ctx context.Context, w io.Writer, folder *store.Folder) error {
 }
 
 func experiment(ctx context.Context, w io.Writer, folder *store.Folder, limit int) error {
-	summary, err := folder.Summary()
+	tables, err := folder.Summary()
 	if err != nil {
 		return err
 	}
 	b := newBuilder(folder.Manifest.Name, limit)
-	b.index.Keys, b.index.Summary = folder.Manifest.Keys, summary
+	b.index.Keys = folder.Manifest.Keys
+	b.index.Summary = tables
 
 	var ids []string
 	places := map[string]int{}
@@ -69,7 +74,7 @@ func experiment(ctx context.Context, w io.Writer, folder *store.Folder, limit in
 
 	var fallback string
 	mapped := map[string]bool{"": true}
-	for batch := range slices.Chunk(ids, 64) {
+	for batch := range slices.Chunk(ids, runsPerBatch) {
 		runs, err := readRuns(ctx, folder, batch)
 		if err != nil {
 			return err
@@ -85,7 +90,7 @@ func experiment(ctx context.Context, w io.Writer, folder *store.Folder, limit in
 				return err
 			}
 		}
-		if len(ids) == 1 && runs[0].Status != missing {
+		if len(ids) == 1 && runs[0].Status != summary.Missing {
 			fallback, err = withoutScript(&runs[0].Result)
 			if err != nil {
 				return err
@@ -113,7 +118,7 @@ func readRuns(ctx context.Context, folder *store.Folder, ids []string) ([]*recor
 			}
 			runs[i], err = folder.Run(id)
 			if runs[i] == nil {
-				runs[i] = &record.Run{ID: id, Result: record.Result{Status: missing}}
+				runs[i] = &record.Run{ID: id, Result: record.Result{Status: summary.Missing}}
 			}
 			return err
 		})
