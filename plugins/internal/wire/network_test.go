@@ -33,7 +33,8 @@ func cross(t testing.TB, net *network.Network) (chunks [][]byte) {
 	}))
 	got, err := receiver.Build()
 	check(t, err)
-	if !reflect.DeepEqual(got, net) {
+	// WithNotes makes a copy without what searches have derived from a network, which is not sent.
+	if !reflect.DeepEqual(got.WithNotes(nil, nil), net.WithNotes(nil, nil)) {
 		t.Errorf("a network of %d slots changed on its way", net.SlotCount())
 	}
 	return chunks
