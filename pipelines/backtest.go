@@ -15,7 +15,6 @@ import (
 	"github.com/paretopath/paretopath/pipelines/internal/backtest"
 	"github.com/paretopath/paretopath/pipelines/internal/config"
 	"github.com/paretopath/paretopath/pipelines/internal/figure"
-	"github.com/paretopath/paretopath/pipelines/internal/record"
 	"github.com/paretopath/paretopath/pipelines/internal/setting"
 	"github.com/paretopath/paretopath/pipelines/internal/sheet"
 	"github.com/paretopath/paretopath/pipelines/internal/store"
@@ -127,12 +126,8 @@ func (p *Program) concludeBacktest(ctx context.Context, s study, folder *store.F
 }
 
 func saveBacktest(folder *store.Folder, result *backtest.Result, figures []string) error {
-	data, err := record.Marshal(result)
-	if err != nil {
-		return err
-	}
-	err = errors.Join(
-		folder.WriteBytes(store.BacktestFile, data),
+	err := errors.Join(
+		folder.WriteJSON(store.BacktestFile, result),
 		folder.Write(store.PromisesFile, func(w io.Writer) error { return sheet.CSV(w, result.Rows) }),
 	)
 	for _, path := range slices.Concat([]string{filepath.Join(folder.Dir, store.CalibrationFile)}, figures) {

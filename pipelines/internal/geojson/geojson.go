@@ -41,24 +41,21 @@ type collection struct {
 }
 
 type feature struct {
-	Type       string     `json:"type"`
-	ID         int        `json:"id"`
-	Properties properties `json:"properties"`
-	Geometry   *geometry  `json:"geometry"`
+	Type       string      `json:"type"`
+	ID         int         `json:"id"`
+	Properties properties  `json:"properties"`
+	Geometry   *properties `json:"geometry"`
 }
 
-// geometry is a LineString, or a MultiLineString.
-type geometry struct {
-	parts []routeline.Line
-	multi bool
-}
-
-// MarshalJSON implements [json.Marshaler].
-func (g geometry) MarshalJSON() ([]byte, error) {
-	if g.multi {
-		return json.Marshal(properties{{"type", "MultiLineString"}, {"coordinates", g.parts}})
+// lineOf gives a LineString or a MultiLineString, or nil for a path that has no line.
+func lineOf(parts []routeline.Line, multi bool) *properties {
+	switch {
+	case len(parts) == 0:
+		return nil
+	case multi:
+		return &properties{{"type", "MultiLineString"}, {"coordinates", parts}}
 	}
-	return json.Marshal(properties{{"type", "LineString"}, {"coordinates", g.parts[0]}})
+	return &properties{{"type", "LineString"}, {"coordinates", parts[0]}}
 }
 
 // Write gives one feature for each path. The geometry may be nil, which [Check] refuses.
@@ -72,31 +69,21 @@ func Write(w io.Writer, result *record.Result, g *record.Geometry) error {
 		Criteria: result.Criteria, Units: result.Units, TimeUnit: result.TimeUnit, Features: []feature{},
 		Requirements: result.Requirements, Picked: result.Picked, VouchedBy: result.VouchedBy, Attribution: result.Attribution,
 	}
-	var multi bool
+	var lines [][]routeline.Line
 	for i, point := range slices.Concat(result.Points, result.BeatenBy) {
 		parts, unmapped, err := tracer.Trace(point.Links)
 		if err != nil {
 			return err
 		}
-		f := feature{Type: "Feature", ID: i + 1, Properties: describe(result, i, point, unmapped)}
-		if len(parts) > 0 {
-			f.Geometry = &geometry{parts: parts}
-			multi = multi || len(parts) > 1
-		}
-		out.Features = append(out.Features, f)
+		lines = append(lines, parts)
+		out.Features = append(out.Features, feature{Type: "Feature", ID: i + 1, Properties: describe(result, i, point, unmapped)})
 	}
 	// A GIS layer has one type of geometry.
-	for _, f := range out.Features {
-		if f.Geometry != nil {
-			f.Geometry.multi = multi
-		}
+	multi := slices.ContainsFunc(lines, func(parts []routeline.Line) bool { return len(parts) > 1 })
+	for i, parts := range lines {
+		out.Features[i].Geometry = lineOf(parts, multi)
 	}
-	data, err := record.Marshal(out)
-	if err != nil {
-		return err
-	}
-	_, err = w.Write(data)
-	return err
+	return record.Write(w, out)
 }
 
 // describe gives flat properties, which become the columns of an attribute table. Each feature

@@ -16,6 +16,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"sync"
 
@@ -106,11 +107,7 @@ func Peek(dir string) (*Folder, error) {
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return nil, err
 	}
-	empty := true
-	for _, entry := range entries {
-		empty = empty && strings.HasPrefix(entry.Name(), privatePrefix)
-	}
-	if empty {
+	if !slices.ContainsFunc(entries, func(entry fs.DirEntry) bool { return !strings.HasPrefix(entry.Name(), privatePrefix) }) {
 		return folder, nil
 	}
 	data, err := os.ReadFile(filepath.Join(dir, manifestFile))

@@ -38,7 +38,7 @@ func Claim(dir string) (folder *Folder, release func(), err error) {
 	if lockErr != nil {
 		folder.warn("the file system of %s gives no lock (%v), so do not start a second run in that folder while this one lasts", dir, lockErr)
 	}
-	folder.sweep()
+	folder.removeUnfinished()
 	return folder, release, nil
 }
 

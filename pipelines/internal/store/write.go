@@ -23,8 +23,8 @@ import (
 
 const unfinishedPrefix = privatePrefix + "unfinished-"
 
-// sweep removes what killed commands left unfinished. A young file may be a cluster task's.
-func (f *Folder) sweep() {
+// removeUnfinished removes what killed commands left unfinished. A young file may be a cluster task's.
+func (f *Folder) removeUnfinished() {
 	entries, _ := os.ReadDir(f.Dir) // leftovers are harmless, so failing to remove them is too
 	for _, entry := range entries {
 		if info, err := entry.Info(); err == nil && strings.HasPrefix(entry.Name(), unfinishedPrefix) && time.Since(info.ModTime()) > time.Minute {
@@ -116,13 +116,13 @@ func (f *Folder) PutRun(run *record.Run) error {
 	if run.Status == record.Failed {
 		earlier, err := f.Run(run.ID)
 		if err == nil && earlier != nil && len(earlier.Points) > 0 {
-			err = f.putRun("earlier", earlier)
+			err = f.WriteJSON("earlier/"+run.ID+".json", earlier)
 		}
 		if err != nil {
 			return err
 		}
 	}
-	return f.putRun("runs", run)
+	return f.WriteJSON("runs/"+run.ID+".json", run)
 }
 
 // AddRun stores a run unless it has a file, in which case the error is [fs.ErrExist]. It is the file
@@ -137,7 +137,7 @@ func (f *Folder) AddRun(run *record.Run) error {
 		return writeError(path, err)
 	}
 	scratch := filepath.Join(f.Dir, unfinishedPrefix+rand.Text())
-	defer os.Remove(scratch) //nolint:errcheck // A leftover is swept up later.
+	defer os.Remove(scratch) //nolint:errcheck // A later command removes a leftover.
 	if err := os.WriteFile(scratch, data, 0o666); err != nil {
 		return writeError(path, err)
 	}
@@ -148,22 +148,10 @@ func (f *Folder) AddRun(run *record.Run) error {
 	return writeError(path, err)
 }
 
-func (f *Folder) putRun(kind string, run *record.Run) error {
-	data, err := record.Marshal(run)
-	if err != nil {
-		return err
-	}
-	return f.WriteBytes(kind+"/"+run.ID+".json", data)
-}
-
 // PutSummary stores the summary, and removes the files of the tables that it no longer has.
 func (f *Folder) PutSummary(summary *record.Summary) error {
-	data, err := record.Marshal(summary)
-	if err != nil {
-		return err
-	}
 	stale := f.tableFiles(summary.Tables)
-	if err := f.WriteBytes(summaryFile, data); err != nil {
+	if err := f.WriteJSON(summaryFile, summary); err != nil {
 		return err
 	}
 	return f.remove(stale...)
@@ -202,6 +190,11 @@ func (f *Folder) Write(name string, write func(io.Writer) error) error {
 
 // WriteBytes is like [Folder.Write] for data that is at hand.
 func (f *Folder) WriteBytes(name string, data []byte) error { return f.Write(name, writeBytes(data)) }
+
+// WriteJSON is like [Folder.Write] for a value that [record.Write] takes.
+func (f *Folder) WriteJSON(name string, value any) error {
+	return f.Write(name, func(w io.Writer) error { return record.Write(w, value) })
+}
 
 // WriteBytes is like [WriteFile] for data that is at hand.
 func WriteBytes(path string, data []byte) error { return WriteFile(path, writeBytes(data)) }
