@@ -46,7 +46,7 @@ func Open(ctx context.Context, components *registry.Registry, document *Document
 			return nil, unknown
 		}
 	}
-	e := &Experiment{Study: defaultStudy(), Document: document, log: log}
+	e := &Experiment{Study: defaultStudy(), Document: document, inputs: inputs{files: map[string]hashed{}}, log: log}
 	if err := setting.Decode(tree.Without(setting.Keys[Settings]()...), "", &e.Study); err != nil {
 		return nil, err
 	}

@@ -24,21 +24,17 @@ type Identity struct {
 }
 
 // Identify hashes the run with this index. Each input file is read only the first time.
-func (e *Experiment) Identify(ctx context.Context, index int, r *Run) (Identity, error) {
-	var identity Identity
+func (e *Experiment) Identify(ctx context.Context, index int, r *Run) (identity Identity, err error) {
 	contents := map[string]string{}
-	hash := func(key string, paths []string) error {
+	// hash does nothing once it has set err.
+	hash := func(key string, paths []string) {
 		for _, path := range paths {
-			if contents[path] != "" {
-				continue
+			if err == nil && contents[path] == "" {
+				contents[path], err = e.inputs.hash(ctx, path)
+				err = r.tree.At(key).Cite(key, err)
+				identity.Inputs = append(identity.Inputs, record.Input{Path: path, SHA256: contents[path]})
 			}
-			sum, err := e.inputs.hash(ctx, path)
-			if err != nil {
-				return r.tree.At(key).Cite(key, err)
-			}
-			contents[path], identity.Inputs = sum, append(identity.Inputs, record.Input{Path: path, SHA256: sum})
 		}
-		return nil
 	}
 
 	named, found := r.Network.Files()
@@ -46,9 +42,7 @@ func (e *Experiment) Identify(ctx context.Context, index int, r *Run) (Identity,
 		// The source has said what it reads. Anything else in its folder, such as results, does not count.
 		named = slices.DeleteFunc(named, isFolder)
 	}
-	if err := hash("network", slices.Concat(named, found)); err != nil {
-		return identity, err
-	}
+	hash("network", slices.Concat(named, found))
 	parts := [][]byte{fingerprint(r.Network.Component, contents)}
 	for _, path := range found {
 		parts = append(parts, []byte(contents[path]))
@@ -57,20 +51,14 @@ func (e *Experiment) Identify(ctx context.Context, index int, r *Run) (Identity,
 
 	question := Settings{Query: r.Settings.Query, Rank: r.Settings.Rank, Pick: r.Settings.Pick}
 	asked := setting.Changes(question, defaultSettings())
-	if err := hash("query", asked.Files()); err != nil {
-		return identity, err
-	}
+	hash("query", asked.Files())
 	parts = [][]byte{[]byte(identity.Network), asked.Canonical(contents)}
 	for _, criterion := range r.Criteria {
-		if err := hash("criteria", criterion.Settings.Files()); err != nil {
-			return identity, err
-		}
+		hash("criteria", criterion.Settings.Files())
 		parts = append(parts, fingerprint(criterion.Component, contents))
 	}
 	for _, requirement := range r.Requirements {
-		if err := hash("require", requirement.Settings.Files()); err != nil {
-			return identity, err
-		}
+		hash("require", requirement.Settings.Files())
 		parts = append(parts, fmt.Appendf(fingerprint(requirement.Component, contents), "<=%v", requirement.Limit))
 	}
 	identity.Problem = digest(parts...)
@@ -78,13 +66,14 @@ func (e *Experiment) Identify(ctx context.Context, index int, r *Run) (Identity,
 	// A finished answer depends on neither threads nor limits, so changing those redoes no such run.
 	// A matrix that varies them, though, asks for one run with each value.
 	method := r.Settings
-	method.Network, method.Criteria, method.Require = nil, nil, nil
+	method.Network = nil
+	method.Criteria = nil
+	method.Require = nil
 	method.Query = defaultSettings().Query
-	method.Rank, method.Pick = 0, 0
+	method.Rank = 0
+	method.Pick = 0
 	method.Strategy = r.methodChanges()
-	if err := hash("strategy", r.method().Files()); err != nil {
-		return identity, err
-	}
+	hash("strategy", r.method().Files())
 	if !e.Matrix.varies(index, "threads") {
 		method.Threads = 0
 	}
@@ -99,7 +88,7 @@ func (e *Experiment) Identify(ctx context.Context, index int, r *Run) (Identity,
 		parts = append(parts, fmt.Appendf(nil, "revision %d", revision))
 	}
 	identity.Run = digest(parts...)
-	return identity, nil
+	return identity, err
 }
 
 func fingerprint(component registry.Component, contents map[string]string) []byte {
@@ -123,7 +112,8 @@ func digest(parts ...[]byte) string {
 // Record gives all that a stored run holds besides its result.
 func (e *Experiment) Record(index int, r *Run, identity Identity) *record.Run {
 	resolved := r.Settings
-	resolved.Network, resolved.Criteria = r.Network.Settings, &setting.Node{Kind: setting.List}
+	resolved.Network = r.Network.Settings
+	resolved.Criteria = &setting.Node{Kind: setting.List}
 	for _, criterion := range r.Criteria {
 		resolved.Criteria.Items = append(resolved.Criteria.Items, criterion.Settings)
 	}
@@ -135,7 +125,8 @@ func (e *Experiment) Record(index int, r *Run, identity Identity) *record.Run {
 		Limits: r.Settings.Limits.record(), Version: record.Version(),
 	}
 	for i, value := range e.Matrix.Parameters(index) {
-		key, parameter := e.Matrix.Keys[i], setting.Text(value, setting.Place{})
+		key := e.Matrix.Keys[i]
+		parameter := setting.Text(value, setting.Place{})
 		if typed := settings.At(key); typed.Is(setting.Literal) && typed.Text == value {
 			parameter = typed
 		}

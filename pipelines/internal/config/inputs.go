@@ -41,9 +41,6 @@ func (in *inputs) hash(ctx context.Context, path string) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	if in.files == nil {
-		in.files = map[string]hashed{}
-	}
 	in.files[path] = hashed{sum, info}
 	return sum, nil
 }
@@ -111,8 +108,9 @@ func hashFile(ctx context.Context, hash io.Writer, path string) error {
 	if err != nil {
 		return err
 	}
+	const part = 4 << 20 // takes milliseconds, so an interrupt is soon noticed
 	for err == nil {
-		if _, err = io.CopyN(hash, file, 4<<20); err == nil {
+		if _, err = io.CopyN(hash, file, part); err == nil {
 			err = ctx.Err()
 		}
 	}

@@ -49,11 +49,15 @@ func (r *Run) ValueDecisions(decisions []record.Decision) error {
 
 // Blame gives an input error that has no file the place of the run's setting with this key.
 func (r *Run) Blame(key string, err error) error {
-	if query := r.tree.Get("query"); err != nil && query != nil && query == r.tree.At(key) && query.Place.Line == 0 {
-		// The place of a query that flags have made is the first of them, which has no part in this.
-		return new(setting.Node).BlameKey(key, err)
+	if err == nil {
+		return nil
 	}
-	return r.tree.BlameKey(key, err)
+	at := r.tree.At(key)
+	if at == r.tree.Get("query") && at.Place.Line == 0 {
+		// The place of a query that flags have made is the first of them, which has no part in this.
+		at = new(setting.Node)
+	}
+	return at.Blame(key, err)
 }
 
 // Plugins lists the plugins that the run uses.

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/paretopath/paretopath/core/fault"
+	"github.com/paretopath/paretopath/pipelines/internal/record"
 	"github.com/paretopath/paretopath/pipelines/internal/setting"
 )
 
@@ -132,10 +133,5 @@ func readClock(text string) *big.Rat {
 }
 
 func writeClock(nanoseconds *big.Rat) string {
-	seconds := nanoseconds.Num().Int64() / int64(time.Second)
-	text := fmt.Sprintf("%02d:%02d", seconds/3600, seconds/60%60)
-	if seconds%60 != 0 {
-		text += fmt.Sprintf(":%02d", seconds%60)
-	}
-	return text
+	return record.Clock(time.Duration(nanoseconds.Num().Int64()).Minutes())
 }

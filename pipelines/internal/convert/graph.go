@@ -202,7 +202,7 @@ func (l *layout) addPenalties() {
 	if len(penalised) == 0 {
 		return
 	}
-	l.settings.Penalties = &penalties{"penalties.csv"}
+	l.settings.Penalties = &file{"penalties.csv"}
 	l.tables = append(l.tables, table{"penalties.csv", func(emit func(...string) error) error {
 		header := []string{"node", "tick"}
 		for _, c := range l.costs {

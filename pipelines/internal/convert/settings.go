@@ -13,7 +13,7 @@ type settings struct {
 	Turns       *file      `yaml:"turns,omitempty,flow"`
 	Times       *times     `yaml:"times,omitempty"`
 	Scenarios   *scenarios `yaml:"scenarios,omitempty,flow"`
-	Penalties   *penalties `yaml:"penalties,omitempty,flow"`
+	Penalties   *file      `yaml:"penalties,omitempty,flow"`
 	Trip        *trip      `yaml:"trip,omitempty,flow"`
 }
 
@@ -56,10 +56,6 @@ type times struct {
 
 type scenarios struct {
 	HoldOut string `yaml:"hold_out"`
-}
-
-type penalties struct {
-	File string `yaml:"file"`
 }
 
 type trip struct {

@@ -3,6 +3,7 @@ package runner
 import (
 	"errors"
 	"sync"
+	"sync/atomic"
 
 	"github.com/paretopath/paretopath/core/fault"
 	"github.com/paretopath/paretopath/pipelines/internal/config"
@@ -14,14 +15,9 @@ type sharedNetwork struct {
 	geometry string // its name in the folder
 }
 
-// networks loads each network for the first run that needs it, and lets go of it after the last.
-type networks struct {
-	mu   sync.Mutex
-	byID map[string]*lease
-}
-
+// lease loads a network for the first run that needs it, and lets go of it after the last.
 type lease struct {
-	runs int // that have not ended; guarded by networks.mu
+	runs atomic.Int64 // that have not ended
 
 	loading sync.Mutex
 	settled bool
@@ -29,23 +25,20 @@ type lease struct {
 	err     error
 }
 
-func newNetworks(pending []config.Planned) *networks {
-	n := &networks{byID: map[string]*lease{}}
+// leasesOf gives a lease for the ID of each network.
+func leasesOf(pending []config.Planned) map[string]*lease {
+	leases := map[string]*lease{}
 	for _, planned := range pending {
-		if n.byID[planned.Network] == nil {
-			n.byID[planned.Network] = &lease{}
+		if leases[planned.Network] == nil {
+			leases[planned.Network] = &lease{}
 		}
-		n.byID[planned.Network].runs++
+		leases[planned.Network].runs.Add(1)
 	}
-	return n
+	return leases
 }
 
 // get remembers a network, or a mistake in its input. Another failure may pass, so the next run tries again.
-func (n *networks) get(id string, load func() (sharedNetwork, error)) (sharedNetwork, error) {
-	n.mu.Lock()
-	l := n.byID[id]
-	n.mu.Unlock()
-
+func (l *lease) get(load func() (sharedNetwork, error)) (sharedNetwork, error) {
 	l.loading.Lock()
 	defer l.loading.Unlock()
 	if !l.settled {
@@ -56,10 +49,8 @@ func (n *networks) get(id string, load func() (sharedNetwork, error)) (sharedNet
 	return l.network, l.err
 }
 
-func (n *networks) release(id string) {
-	n.mu.Lock()
-	defer n.mu.Unlock()
-	if n.byID[id].runs--; n.byID[id].runs == 0 {
-		delete(n.byID, id)
+func (l *lease) release() {
+	if l.runs.Add(-1) == 0 {
+		l.network = sharedNetwork{}
 	}
 }

@@ -55,14 +55,14 @@ type runner struct {
 	folder     *store.Folder
 	tracker    *Tracker
 	log        zerolog.Logger
-	networks   *networks
+	networks   map[string]*lease
 	solve      func(context.Context, *config.Run, solver.Loaded, solver.Options) (*solver.Answer, error)
 
 	cores, jobs int
 	free        *semaphore.Weighted // of cores
-	// roomy is how many cores a run with a memory limit holds, however few it uses. It grows when
+	// heldWithLimit is how many cores a run with a memory limit holds, however few it uses. It grows when
 	// runs crowd each other out of the one heap that they share.
-	roomy atomic.Int64
+	heldWithLimit atomic.Int64
 }
 
 // Run makes the pending runs. One that fails is stored as such, and is no error. The error is for
@@ -77,10 +77,10 @@ func Run(ctx context.Context, experiment *config.Experiment, folder *store.Folde
 }
 
 func (r *runner) run(ctx context.Context, pending []config.Planned) error {
-	r.networks = newNetworks(pending)
+	r.networks = leasesOf(pending)
 	r.free = semaphore.NewWeighted(int64(r.cores))
 	r.jobs = min(cmp.Or(r.experiment.Jobs, r.cores), r.cores, len(pending))
-	r.roomy.Store(1)
+	r.heldWithLimit.Store(1)
 	var next atomic.Int64
 	workers, ctx := errgroup.WithContext(ctx)
 	for range r.jobs {
@@ -98,7 +98,7 @@ func (r *runner) run(ctx context.Context, pending []config.Planned) error {
 
 // finish makes a run and stores it.
 func (r *runner) finish(ctx context.Context, planned config.Planned) error {
-	defer r.networks.release(planned.Network)
+	defer r.networks[planned.Network].release()
 	stored, err := r.answer(ctx, planned)
 	switch {
 	case err != nil && ctx.Err() != nil:
@@ -117,7 +117,7 @@ func (r *runner) finish(ctx context.Context, planned config.Planned) error {
 	}
 	stored.Finished = time.Now().UTC()
 	if stored.StoppedBy == record.Interrupt {
-		return cmp.Or(r.salvage(stored), ctx.Err())
+		return cmp.Or(r.storeInterrupted(stored), ctx.Err())
 	}
 	if err := r.folder.PutRun(stored); err != nil {
 		return err
@@ -125,8 +125,8 @@ func (r *runner) finish(ctx context.Context, planned config.Planned) error {
 	return r.tracker.Finished(planned, stored)
 }
 
-// salvage stores what an interrupted run has found, unless an earlier try got further.
-func (r *runner) salvage(stored *record.Run) error {
+// storeInterrupted stores what an interrupted run has found, unless an earlier try got further.
+func (r *runner) storeInterrupted(stored *record.Run) error {
 	earlier, err := r.folder.Run(stored.ID)
 	if err != nil || len(stored.Points) == 0 {
 		return err
@@ -179,7 +179,7 @@ func (r *runner) answer(ctx context.Context, planned config.Planned) (stored *re
 	threads := min(cmp.Or(run.Settings.Threads, r.cores/r.jobs), r.cores)
 	for held := threads; ; {
 		if run.Settings.Limits.Memory > 0 {
-			held = max(held, int(r.roomy.Load()))
+			held = max(held, int(r.heldWithLimit.Load()))
 		}
 		losses := pluginLosses(run)
 		err = r.attempt(ctx, run, identity, stored, threads, held)
@@ -187,7 +187,7 @@ func (r *runner) answer(ctx context.Context, planned config.Planned) (stored *re
 		case alone || ctx.Err() != nil:
 			return stored, err
 		case err == nil && stored.StoppedBy == record.MemoryLimit && run.Settings.Limits.Memory > 0:
-			r.roomy.Store(int64(min(2*held, r.cores)))
+			r.heldWithLimit.Store(int64(min(2*held, r.cores)))
 		case err != nil && pluginLosses(run) > losses:
 			r.log.Warn().Msgf("run %s lost a plugin that it shared with others, and is tried again alone", planned.ID)
 			held = r.cores
@@ -210,7 +210,7 @@ func (r *runner) attempt(ctx context.Context, run *config.Run, identity config.I
 		return err
 	}
 	defer r.free.Release(int64(held))
-	shared, err := r.networks.get(identity.Network, func() (shared sharedNetwork, err error) {
+	shared, err := r.networks[identity.Network].get(func() (shared sharedNetwork, err error) {
 		defer recovered(&err)
 		if shared.Loaded, err = solver.Load(ctx, run.Network, r.log); err != nil {
 			return shared, err

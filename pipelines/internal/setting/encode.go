@@ -116,11 +116,8 @@ func (n *Node) Files() []string {
 func (n *Node) JSON() []byte { return n.appendJSON(nil, nil) }
 
 // Canonical writes an encoded tree in a form that depends neither on the order of keys nor on
-// where files lie: each path gives way to its entry in contents.
+// where files lie: each path gives way to its entry in contents, which must not be nil.
 func (n *Node) Canonical(contents map[string]string) []byte {
-	if contents == nil {
-		contents = map[string]string{}
-	}
 	return n.appendJSON(nil, contents)
 }
 

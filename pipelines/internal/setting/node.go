@@ -180,19 +180,10 @@ func (n *Node) Blame(prefix string, err error) error {
 	placed := n.At(input.Key).Fault(JoinKey(prefix, input.Key), input.Problem, input.Cure)
 	placed.Column = input.Column
 	// Keep what the errors around it have added, such as the name of a criterion.
-	placed.Problem = strings.TrimSuffix(err.Error(), input.Error()) + input.Problem
-	if !strings.HasSuffix(err.Error(), input.Error()) {
-		placed.Problem = input.Problem
+	if around, ok := strings.CutSuffix(err.Error(), input.Error()); ok {
+		placed.Problem = around + input.Problem
 	}
 	return placed
-}
-
-// BlameKey is like [Node.Blame] for the value at this key below the node.
-func (n *Node) BlameKey(key string, err error) error {
-	if err == nil {
-		return nil
-	}
-	return n.At(key).Blame(key, err)
 }
 
 // JoinKey puts a key below another. Either may be empty.

@@ -1,6 +1,7 @@
 package show
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/paretopath/paretopath/core"
@@ -10,12 +11,20 @@ import (
 
 const mostAdaptiveRows = 12
 
+// adaptivePoints gives those of the time-adaptive front, if the result has one.
+func adaptivePoints(r *record.Result) (points []record.Point) {
+	for _, values := range cmp.Or(r.Adaptive, &record.Adaptive{}).Points {
+		points = append(points, record.Point{Values: values[:], Kind: "adaptive"})
+	}
+	return points
+}
+
 // adaptiveTable has the points of the adaptive front, or an even sample of them, and the gain in words.
 func adaptiveTable(r *record.Result) record.Table {
 	a := r.Adaptive
 	table := record.Table{Title: "No time-adaptive policy was found."}
 	if n := len(a.Points); n > 0 {
-		table = valuesTable(r, "A driver who may re-route on the way has "+Count(n, "corner point")+":", a.Points)
+		table = valuesTable(r, "A driver who may re-route on the way has "+Count(n, "corner point")+":", adaptivePoints(r))
 		if n > mostAdaptiveRows {
 			for i := range mostAdaptiveRows {
 				table.Rows[i] = table.Rows[i*(n-1)/(mostAdaptiveRows-1)]

@@ -77,7 +77,6 @@ func (l listing) page(title string, view View) []string {
 // figures gives all columns but the routes. A brief table has only what was asked for.
 func (l listing) figures(brief bool) record.Table {
 	var table record.Table
-	addNumbers(&table, l.numbers)
 	l.addValues(&table)
 	if !brief {
 		l.addTexts(&table, "kind", func(p record.Point) string { return string(p.Kind) })
@@ -108,9 +107,18 @@ func (l listing) addTexts(table *record.Table, title string, of func(record.Poin
 	}
 }
 
+// addValues adds the points' numbers, and their values.
 func (l listing) addValues(table *record.Table) {
-	for c := range l.result.Criteria {
-		addFigures(table, criterionTitle(l.result, c), l.column(func(p record.Point) float64 { return p.Values[c] }))
+	numbers := make([]string, len(l.numbers))
+	for i, number := range l.numbers {
+		numbers[i] = strconv.Itoa(number)
+	}
+	sheet.AddColumn(table, record.Column{Title: "#", Numeric: true}, sheet.Texts(numbers...))
+	for c, title := range l.result.Criteria {
+		if c < len(l.result.Units) {
+			title = WithUnit(title, l.result.Units[c])
+		}
+		addFigures(table, title, l.column(func(p record.Point) float64 { return p.Values[c] }))
 		l.addHeldOut(table, func(h *record.HeldOut) float64 { return valueAt(h.Values, c) })
 	}
 }
@@ -272,25 +280,14 @@ func streetsTable(number int, streets []record.Street) record.Table {
 	var total float64
 	for _, street := range streets {
 		total += street.Distance
-		names = append(names, street.Name)
+		names = append(names, cmp.Or(street.Name, "(no name)"))
 		lengths = append(lengths, street.Distance)
 		totals = append(totals, total)
-		if street.Name == "" {
-			names[len(names)-1] = "(no name)"
-		}
 	}
 	sheet.AddColumn(&table, record.Column{Title: "km", Numeric: true}, sheet.Figures(lengths, 2))
 	sheet.AddColumn(&table, record.Column{Title: "so far", Numeric: true}, sheet.Figures(totals, 2))
 	sheet.AddColumn(&table, record.Column{Title: "street"}, sheet.Texts(names...))
 	return table
-}
-
-func addNumbers(table *record.Table, numbers []int) {
-	texts := make([]string, len(numbers))
-	for i, number := range numbers {
-		texts[i] = strconv.Itoa(number)
-	}
-	sheet.AddColumn(table, record.Column{Title: "#", Numeric: true}, sheet.Texts(texts...))
 }
 
 // addFigures adds a column with enough digits to tell neighbours apart. Values that would need many
@@ -311,11 +308,4 @@ func addFigures(table *record.Table, title string, values []float64) {
 		}
 	}
 	sheet.AddColumn(table, record.Column{Title: title, Numeric: true}, cells)
-}
-
-func criterionTitle(r *record.Result, c int) string {
-	if c < len(r.Units) {
-		return WithUnit(r.Criteria[c], r.Units[c])
-	}
-	return r.Criteria[c]
 }

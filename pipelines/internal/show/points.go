@@ -30,12 +30,6 @@ func PathCells(point record.Point) []string {
 // Points gives a row for each of a result's points: its paths, those that beat an evaluated one,
 // and its time-adaptive policies.
 func Points(r *record.Result) sheet.Rows {
-	var adaptive []record.Point
-	if r.Adaptive != nil {
-		for _, values := range r.Adaptive.Points {
-			adaptive = append(adaptive, record.Point{Values: values[:], Kind: "adaptive"})
-		}
-	}
 	extras := extraColumns(r)
 	header := slices.Concat([]string{"point"}, r.Criteria, PathColumns, []string{"status"})
 	for _, extra := range extras {
@@ -45,7 +39,7 @@ func Points(r *record.Result) sheet.Rows {
 		if err := emit(header...); err != nil {
 			return err
 		}
-		for _, points := range [][]record.Point{slices.Concat(r.Points, r.BeatenBy), adaptive} {
+		for _, points := range [][]record.Point{slices.Concat(r.Points, r.BeatenBy), adaptivePoints(r)} {
 			for i, point := range points {
 				cells := []string{strconv.Itoa(i + 1)}
 				for _, value := range point.Values {

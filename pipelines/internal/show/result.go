@@ -37,7 +37,7 @@ func Result(r *record.Result, view View) string {
 	case len(r.Points) == 0:
 		page = append(page, sheet.Printable(trip(r)+": no path found so far.")+"\n")
 	case r.Task == record.Policy:
-		page = append(page, sheet.Text(valuesTable(r, trip(r)+", by the given time-adaptive policy:", r.Values())))
+		page = append(page, sheet.Text(valuesTable(r, trip(r)+", by the given time-adaptive policy:", r.Points)))
 	case r.Task == record.Evaluation:
 		page = evaluation(r, view)
 	default:
@@ -128,16 +128,13 @@ func found(r *record.Result) string {
 	switch {
 	case r.Picked != nil && r.Picked.Of > len(r.Points):
 		return "a short list of " + Count(len(r.Points), "path")
-	case r.Status == core.Partial && r.StoppedBy == "":
+	case r.Status == core.Approximate, r.Status == core.Partial && r.StoppedBy == "":
 		return Count(len(r.Points), "path")
 	case r.Status == core.Partial:
 		return Count(len(r.Points), "path") + " so far"
-	case r.Status == core.Approximate:
-		return Count(len(r.Points), "path")
 	case r.Task == record.Ranking && len(r.Points) > 1:
 		return "the " + Count(len(r.Points), "best path")
-	}
-	if len(r.Criteria) == 1 {
+	case len(r.Criteria) == 1:
 		return "the best path"
 	}
 	return Count(len(r.Points), "efficient path")
@@ -190,21 +187,10 @@ func WithUnit(title, unit string) string {
 	return title + " (" + unit + ")"
 }
 
-// valuesTable has a number and the two values of each point.
-func valuesTable(r *record.Result, title string, points [][2]float64) record.Table {
+// valuesTable has a number and the values of each point.
+func valuesTable(r *record.Result, title string, points []record.Point) record.Table {
 	table := record.Table{Title: title}
-	numbers := make([]int, len(points))
-	for i := range numbers {
-		numbers[i] = i + 1
-	}
-	addNumbers(&table, numbers)
-	for c := range r.Criteria {
-		values := make([]float64, len(points))
-		for i, point := range points {
-			values[i] = point[c]
-		}
-		addFigures(&table, criterionTitle(r, c), values)
-	}
+	list(r, points, View{All: true}).addValues(&table)
 	return table
 }
 

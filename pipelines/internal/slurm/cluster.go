@@ -189,8 +189,8 @@ func parseStates(out string, arrays []*array) map[*array][]state {
 	return found
 }
 
-// obituary says how a task ended that left runs unmade, with the end of its log.
-func obituary(a *array, task int, last state) error {
+// taskError says how a task ended that left runs unmade, with the end of its log.
+func taskError(a *array, task int, last state) error {
 	name := fmt.Sprintf("task %d of the job %s", task, a.Name)
 	log := a.path(strconv.Itoa(task) + ".log")
 	data, _ := os.ReadFile(log) // a task that never started has none

@@ -125,7 +125,7 @@ func (j *Jobs) adopt(ctx context.Context, dir string, pending []config.Planned) 
 					j.awaited[planned.ID] = awaited{wanted[planned.ID], &a.Tasks[t]}
 				}
 			} else if now[t] != completed && now[t] != ending && slices.ContainsFunc(left, j.unmade) {
-				j.console.Log.Warn().Msgf("the runs that an earlier task left are submitted again: %v", obituary(a, t, now[t]))
+				j.console.Log.Warn().Msgf("the runs that an earlier task left are submitted again: %v", taskError(a, t, now[t]))
 			}
 		}
 		switch {

@@ -145,7 +145,7 @@ func (w *watcher) collect(ctx context.Context, a *array, t int) error {
 			continue
 		}
 		if !made {
-			stored, err = w.fail(ctx, run.Planned, stored, obituary(a, t, known.state))
+			stored, err = w.fail(ctx, run.Planned, stored, taskError(a, t, known.state))
 			if err != nil {
 				return err
 			}
