@@ -62,7 +62,7 @@ func (p *Program) Backtest(ctx context.Context, request Request, test Backtest) 
 	read := func(reader config.Reader, file string, flags []setting.Assignment) (*config.Document, error) {
 		return reader.ForNetwork(file, slices.Concat(settings, flags))
 	}
-	return p.withStudyOf(ctx, request, read, func(s study) error {
+	return p.withStudy(ctx, request, read, func(s study) error {
 		if err := design.Check(s.Experiment); err != nil {
 			return err
 		}
@@ -118,9 +118,8 @@ func (p *Program) concludeBacktest(ctx context.Context, s study, folder *store.F
 		err = p.print(sheet.Text(result.Table()) + "\n" + counts)
 	}
 	if s.Report && ctx.Err() == nil {
-		silent := *p
-		silent.out = io.Discard
-		err = errors.Join(err, silent.nameReport(ctx, folder, true))
+		_, reportErr := p.writeReport(ctx, folder, "")
+		err = errors.Join(err, reportErr)
 	}
 	return cmp.Or(saveErr, err, verdict(outcome))
 }

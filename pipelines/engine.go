@@ -31,9 +31,9 @@ type Engine struct {
 	networks map[string]*loading
 }
 
-// loading is a network's place in an engine. Whoever holds the token of turn may load it.
+// loading is a network's place in an engine. Its lock is a channel, so that a context can end the wait.
 type loading struct {
-	turn    chan struct{}
+	lock    chan struct{}
 	network *Network
 }
 
@@ -82,14 +82,14 @@ func (e *Engine) Load(ctx context.Context, file string, settings ...string) (*Ne
 	e.mu.Lock()
 	place := e.networks[key]
 	if place == nil {
-		place = &loading{turn: make(chan struct{}, 1)}
+		place = &loading{lock: make(chan struct{}, 1)}
 		e.networks[key] = place
 	}
 	e.mu.Unlock()
 
 	select {
-	case place.turn <- struct{}{}:
-		defer func() { <-place.turn }()
+	case place.lock <- struct{}{}:
+		defer func() { <-place.lock }()
 	case <-ctx.Done():
 		return nil, ctx.Err()
 	}
@@ -195,9 +195,12 @@ func (e *Engine) answer(ctx context.Context, net *Network, query Query, policy [
 	return answer.Result, err
 }
 
+// reading makes the document of a file, which is an experiment or a network.
+type reading func(reader config.Reader, file string, flags []setting.Assignment) (*config.Document, error)
+
 // open reads the request's file, and starts the plugins that are not running yet. The caller must
 // close the experiment.
-func (e *Engine) open(ctx context.Context, request Request, read func(config.Reader, string, []setting.Assignment) (*config.Document, error)) (*config.Experiment, error) {
+func (e *Engine) open(ctx context.Context, request Request, read reading) (*config.Experiment, error) {
 	assignments, err := request.assignments()
 	if err != nil {
 		return nil, err

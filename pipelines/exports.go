@@ -1,6 +1,7 @@
 package pipelines
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -124,7 +125,11 @@ func (p *Program) Report(ctx context.Context, dir, id string, exports Exports) e
 	}
 	onlyReport := len(exports.Figures) == 0 && exports.GeoJSON == "" && exports.GPX == ""
 	if id == "" && onlyReport {
-		return p.reportExperiment(ctx, folder, exports.Report)
+		line, err := p.writeReport(ctx, folder, exports.Report)
+		if err != nil {
+			return err
+		}
+		return p.print(line)
 	}
 	runs := folder.Manifest.Runs
 	if id == "" && len(runs) == 1 {
@@ -152,23 +157,21 @@ func (p *Program) Report(ctx context.Context, dir, id string, exports Exports) e
 	return err
 }
 
-func (p *Program) reportExperiment(ctx context.Context, folder *store.Folder, path string) error {
-	if path == "" {
-		path = filepath.Join(folder.Dir, store.ReportFile)
+// writeReport writes the report of a folder, by default into it, and gives the line that names it.
+func (p *Program) writeReport(ctx context.Context, folder *store.Folder, path string) (string, error) {
+	defer p.busy("writing the report")()
+	path = cmp.Or(path, filepath.Join(folder.Dir, store.ReportFile))
+	if err := store.WriteFile(path, func(w io.Writer) error { return report.Experiment(ctx, w, folder) }); err != nil {
+		return "", err
 	}
-	stop := p.busy("writing the report")
-	err := store.WriteFile(path, func(w io.Writer) error { return report.Experiment(ctx, w, folder) })
-	stop()
-	if err != nil {
-		return err
-	}
-	return p.print("Report: " + sheet.Printable(path) + "\n")
+	return "Report: " + sheet.Printable(path) + "\n", nil
 }
 
-// nameReport ends a run by naming its report, or the command that makes one.
-func (p *Program) nameReport(ctx context.Context, folder *store.Folder, wanted bool) error {
+// renewReport writes the report if it is wanted or is there already. It gives the line that names it,
+// or the command that makes one.
+func (p *Program) renewReport(ctx context.Context, folder *store.Folder, wanted bool) (string, error) {
 	if _, err := os.Stat(filepath.Join(folder.Dir, store.ReportFile)); wanted || err == nil {
-		return p.reportExperiment(ctx, folder, "")
+		return p.writeReport(ctx, folder, "")
 	}
-	return p.print("For a page to explore them in: paretopath report " + sheet.ShellWord(folder.Dir) + "\n")
+	return "For a page to explore them in: paretopath report " + sheet.ShellWord(folder.Dir) + "\n", nil
 }

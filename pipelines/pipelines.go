@@ -131,7 +131,7 @@ func (r Request) assignments() ([]setting.Assignment, error) {
 }
 
 // open reads the request's file and starts its plugins. The caller must close the experiment.
-func (p *Program) open(ctx context.Context, request Request, read func(config.Reader, string, []setting.Assignment) (*config.Document, error)) (*config.Experiment, error) {
+func (p *Program) open(ctx context.Context, request Request, read reading) (*config.Experiment, error) {
 	return p.engine.open(ctx, request, func(reader config.Reader, file string, flags []setting.Assignment) (*config.Document, error) {
 		reader.Variables = slices.Concat(os.Environ(), reader.Variables)
 		return read(reader, file, flags)

@@ -15,7 +15,6 @@ import (
 	"github.com/paretopath/paretopath/pipelines/internal/config"
 	"github.com/paretopath/paretopath/pipelines/internal/record"
 	"github.com/paretopath/paretopath/pipelines/internal/runner"
-	"github.com/paretopath/paretopath/pipelines/internal/setting"
 	"github.com/paretopath/paretopath/pipelines/internal/sheet"
 	"github.com/paretopath/paretopath/pipelines/internal/show"
 	"github.com/paretopath/paretopath/pipelines/internal/slurm"
@@ -33,11 +32,7 @@ type study struct {
 }
 
 // withStudy checks the request's experiment, and keeps its plugins running while do runs.
-func (p *Program) withStudy(ctx context.Context, request Request, do func(study) error) error {
-	return p.withStudyOf(ctx, request, config.Reader.ReadExperiment, do)
-}
-
-func (p *Program) withStudyOf(ctx context.Context, request Request, read func(config.Reader, string, []setting.Assignment) (*config.Document, error), do func(study) error) error {
+func (p *Program) withStudy(ctx context.Context, request Request, read reading, do func(study) error) error {
 	experiment, err := p.open(ctx, request, read)
 	if err != nil {
 		return err
@@ -59,7 +54,7 @@ func (p *Program) withStudyOf(ctx context.Context, request Request, read func(co
 // Run makes the runs of an experiment that its folder lacks, and sums all of them up. To detach is
 // to return once Slurm has taken the jobs.
 func (p *Program) Run(ctx context.Context, request Request, detach bool) error {
-	return p.withStudy(ctx, request, func(s study) error {
+	return p.withStudy(ctx, request, config.Reader.ReadExperiment, func(s study) error {
 		return p.makeRuns(ctx, s, detach, func(folder *store.Folder, done int) error { return p.conclude(ctx, s, folder, done) })
 	})
 }
@@ -145,13 +140,11 @@ func (p *Program) conclude(ctx context.Context, s study, folder *store.Folder, d
 		p.console.Log.Error().Msg(disagreement)
 	}
 	// The report comes first, so that a reader of the output who has gone does not lose it.
-	var aboutReport strings.Builder
+	var aboutReport string
 	if ctx.Err() == nil {
-		deferred := *p
-		deferred.out = &aboutReport
-		err = deferred.nameReport(ctx, folder, s.Report)
+		aboutReport, err = p.renewReport(ctx, folder, s.Report)
 	}
-	printed := p.print(strings.Join(append(page, tally(outcome, folder, done)), "\n") + aboutReport.String())
+	printed := p.print(strings.Join(append(page, tally(outcome, folder, done)), "\n") + aboutReport)
 	return cmp.Or(err, printed, verdict(outcome))
 }
 

@@ -17,7 +17,7 @@ import (
 // Validate checks every run of an experiment, short of searching. Unless it is to check only the
 // settings, it loads each network, and looks up in it what the runs name.
 func (p *Program) Validate(ctx context.Context, request Request, settingsOnly bool) error {
-	return p.withStudy(ctx, request, func(s study) error {
+	return p.withStudy(ctx, request, config.Reader.ReadExperiment, func(s study) error {
 		slices.SortStableFunc(s.plan, func(a, b config.Planned) int { return cmp.Compare(a.Network, b.Network) })
 		var networks int
 		var loaded solver.Loaded
@@ -46,7 +46,7 @@ func (p *Program) Validate(ctx context.Context, request Request, settingsOnly bo
 
 // DryRun lists an experiment's runs, and which of them are done. It changes nothing.
 func (p *Program) DryRun(ctx context.Context, request Request) error {
-	return p.withStudy(ctx, request, func(s study) error {
+	return p.withStudy(ctx, request, config.Reader.ReadExperiment, func(s study) error {
 		folder, err := store.Peek(s.Folder())
 		if err != nil {
 			return err

@@ -52,7 +52,8 @@ func (s *search) findEnds(ctx context.Context, query *core.Query) error {
 		trip.From = cmp.Or(trip.From, s.net.NodeID(s.net.Tail(s.given[0])))
 		trip.To = cmp.Or(trip.To, s.net.NodeID(s.net.Head(s.given[len(s.given)-1])))
 	} else if origin, destination, ok := s.net.DefaultTrip(); ok && trip.From == "" && trip.To == "" {
-		trip.From, trip.To = s.net.NodeID(origin), s.net.NodeID(destination)
+		trip.From = s.net.NodeID(origin)
+		trip.To = s.net.NodeID(destination)
 	}
 	switch {
 	case trip.From == "":
@@ -71,8 +72,10 @@ func (s *search) findEnds(ctx context.Context, query *core.Query) error {
 	if err != nil {
 		return err
 	}
-	query.Origin, query.Destination = origin.Node, destination.Node
-	s.Query.From, s.Query.To = s.net.NodeID(origin.Node), s.net.NodeID(destination.Node)
+	query.Origin = origin.Node
+	query.Destination = destination.Node
+	s.Query.From = s.net.NodeID(origin.Node)
+	s.Query.To = s.net.NodeID(destination.Node)
 	s.Query.FromSnap = s.snap("origin", trip.From, origin)
 	s.Query.ToSnap = s.snap("destination", trip.To, destination)
 	return nil
