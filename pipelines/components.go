@@ -17,10 +17,10 @@ import (
 )
 
 // Strategies lists the names of the built-in strategies.
-func Strategies() []string { return registry.New().StrategyNames() }
+func Strategies() []string { return registry.New().Strategies.Names() }
 
 // Rankers lists the names of the built-in rankers.
-func Rankers() []string { return registry.New().RankerNames() }
+func Rankers() []string { return registry.New().Rankers.Names() }
 
 // Components lists the types of component with their options: all, or those of one kind or name.
 func (p *Program) Components(ctx context.Context, request Request, only string) error {

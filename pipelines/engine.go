@@ -72,7 +72,7 @@ func configure(log zerolog.Logger, options []Option) (*Engine, error) {
 func (e *Engine) Close() { e.components.Close() }
 
 // Criteria lists the types of criterion, those of the plugins among them.
-func (e *Engine) Criteria() []string { return e.components.CriterionNames() }
+func (e *Engine) Criteria() []string { return e.components.Criteria.Names() }
 
 // Load gives the network of a YAML file, a data file or a generator's name. Each of the settings is
 // key=value, such as network.seed=2. Only the first call with these arguments reads anything: the

@@ -24,22 +24,22 @@ type Option struct{ apply func(*Engine) error }
 // WithSource adds a type of network. One that is a source.Recogniser also opens its bare data
 // files, whose path it gets as the option file.
 func WithSource[S core.Source](name, help string, defaults S) Option {
-	return Option{func(e *Engine) error { return registry.AddSource(e.components, name, help, defaults) }}
+	return Option{func(e *Engine) error { return e.components.Sources.Add(registry.SourceType(name, help, defaults)) }}
 }
 
 // WithCriterion adds a type of criterion. Build makes it for a quantity: time, or the name of a cost.
 func WithCriterion[O any](name, help string, defaults O, build func(quantity string, options O) (core.Criterion, error)) Option {
-	return Option{func(e *Engine) error { return registry.AddCriterion(e.components, name, help, defaults, build) }}
+	return Option{func(e *Engine) error { return e.components.Criteria.Add(registry.NewType(name, help, defaults, build)) }}
 }
 
 // WithStrategy adds a strategy. Unless it is [core.Capable], it gets only problems of [core.BasicNeeds].
 func WithStrategy[S core.Strategy](name, help string, defaults S) Option {
-	return Option{func(e *Engine) error { return registry.AddStrategy(e.components, name, help, defaults) }}
+	return Option{func(e *Engine) error { return e.components.Strategies.Add(registry.StrategyType(name, help, defaults)) }}
 }
 
 // WithRanker adds a ranker.
 func WithRanker[R core.Ranker](name, help string, defaults R) Option {
-	return Option{func(e *Engine) error { return registry.AddRanker(e.components, name, help, defaults) }}
+	return Option{func(e *Engine) error { return e.components.Rankers.Add(registry.RankerType(name, help, defaults)) }}
 }
 
 // WithPlugin starts a plugin, given by its name or its path. One that dies is started again.

@@ -22,10 +22,10 @@ const rankerHelp = "What lists the paths in order: a ranker's name, or a mapping
 
 // Catalogue lists every type of component, kind by kind.
 func (r *Registry) Catalogue() []Description {
-	return slices.Concat(r.sources.describe("network"), r.criteria.describe("criterion"), r.strategies.describe("strategy"), r.rankers.describe("ranker"))
+	return slices.Concat(r.Sources.describe("network"), r.Criteria.describe("criterion"), r.Strategies.describe("strategy"), r.Rankers.describe("ranker"))
 }
 
-func (k *kind[T]) describe(kindName string) []Description {
+func (k *Kind[T]) describe(kindName string) []Description {
 	var list []Description
 	for _, t := range k.types {
 		d := Description{Kind: kindName, Name: t.name, Help: t.help, Options: t.options()}
@@ -69,29 +69,29 @@ func Abridge(list []Description) []Description {
 // NetworkSchema describes a mapping of a network's settings.
 func (r *Registry) NetworkSchema() *setting.Schema {
 	name := &setting.Schema{Description: "Names the network on a server.", Type: setting.AnyText}
-	return r.sources.schema(func(own *setting.Schema) { own.Properties["name"] = cmp.Or(own.Properties["name"], name) })
+	return r.Sources.schema(func(own *setting.Schema) { own.Properties["name"] = cmp.Or(own.Properties["name"], name) })
 }
 
 // CriterionSchema describes a mapping of a criterion's settings.
 func (r *Registry) CriterionSchema() *setting.Schema {
 	quantity := &setting.Schema{Description: "The quantity: time, or the name of a cost.", Type: setting.AnyText}
-	schema := r.criteria.schema(func(own *setting.Schema) { own.Properties["of"] = quantity })
+	schema := r.Criteria.schema(func(own *setting.Schema) { own.Properties["of"] = quantity })
 	schema.Properties["of"] = quantity
 	return schema
 }
 
 // StrategySchema describes the value of the key "strategy".
 func (r *Registry) StrategySchema() *setting.Schema {
-	rankers := r.rankers.schema(func(*setting.Schema) {})
-	strategies := r.strategies.schema(func(own *setting.Schema) { own.Properties["ranker"] = &setting.Schema{} })
-	strategies.Properties["ranker"] = &setting.Schema{Description: rankerHelp, AnyOf: []*setting.Schema{{Enum: r.RankerNames()}, rankers}}
-	return &setting.Schema{AnyOf: []*setting.Schema{{Enum: r.StrategyNames()}, strategies}}
+	rankers := r.Rankers.schema(func(*setting.Schema) {})
+	strategies := r.Strategies.schema(func(own *setting.Schema) { own.Properties["ranker"] = &setting.Schema{} })
+	strategies.Properties["ranker"] = &setting.Schema{Description: rankerHelp, AnyOf: []*setting.Schema{{Enum: r.Rankers.Names()}, rankers}}
+	return &setting.Schema{AnyOf: []*setting.Schema{{Enum: r.Strategies.Names()}, strategies}}
 }
 
 // schema describes a mapping by its type, to whose own schema extend adds the keys that are no options.
 // It suggests the kind's types but allows any, since a file may name plugins that are not running now.
-func (k *kind[T]) schema(extend func(own *setting.Schema)) *setting.Schema {
-	choice := &setting.Schema{AnyOf: []*setting.Schema{{Enum: k.names()}, {Type: []string{"string"}}}}
+func (k *Kind[T]) schema(extend func(own *setting.Schema)) *setting.Schema {
+	choice := &setting.Schema{AnyOf: []*setting.Schema{{Enum: k.Names()}, {Type: []string{"string"}}}}
 	schema := &setting.Schema{Type: []string{"object"}, Properties: map[string]*setting.Schema{"type": choice}}
 	for _, t := range k.types {
 		own := t.schema()

@@ -22,20 +22,17 @@ func (c *Criterion) String() string {
 	return text
 }
 
-// builtinCriterion is a criterion with no options.
-func builtinCriterion(name, help string, of func(quantity string) core.Criterion) componentType[core.Criterion] {
-	return builtin(name, help, struct{}{}, func(quantity string, _ struct{}) (core.Criterion, error) { return of(quantity), nil })
+// plainCriterion is a criterion with no options.
+func plainCriterion(name, help string, of func(quantity string) core.Criterion) Type[core.Criterion] {
+	return NewType(name, help, struct{}{}, func(quantity string, _ struct{}) (core.Criterion, error) { return of(quantity), nil })
 }
-
-// CriterionNames lists the types of criterion.
-func (r *Registry) CriterionNames() []string { return r.criteria.names() }
 
 // Criterion checks one item of the list "criteria", whose key is given. A quantity alone stands
 // for its expectation.
 func (r *Registry) Criterion(ctx context.Context, node *setting.Node, key string) (*Criterion, error) {
 	if node.Is(setting.Scalar) && node.Text != "" && !strings.ContainsAny(node.Text, ":=") {
 		bare := strings.TrimSpace(node.Text)
-		if _, isType := r.criteria.find(bare); !isType {
+		if _, isType := r.Criteria.find(bare); !isType {
 			node = setting.Text("expectation:"+bare, node.Place)
 		}
 	}
@@ -45,17 +42,17 @@ func (r *Registry) Criterion(ctx context.Context, node *setting.Node, key string
 	}
 	name := node.Get("type")
 	quantity := node.Get("of")
-	if name == nil && len(node.Entries) == 1 && slices.Contains(r.criteria.names(), node.Entries[0].Key) {
+	if name == nil && len(node.Entries) == 1 && slices.Contains(r.Criteria.Names(), node.Entries[0].Key) {
 		only := node.Entries[0]
 		return nil, node.Fault(key, "a space follows the criterion's colon", fmt.Sprintf("write %s:%s", only.Key, only.Value))
 	}
 	if !name.Is(setting.Scalar) {
-		return nil, node.Fault(key, "the criterion has no type", "add the key type, and "+setting.Choose("", r.criteria.names()))
+		return nil, node.Fault(key, "the criterion has no type", "add the key type, and "+setting.Choose("", r.Criteria.Names()))
 	}
-	t, ok := r.criteria.find(name.Text)
+	t, ok := r.Criteria.find(name.Text)
 	if !ok {
-		unknown := r.criteria.unknown(name, key)
-		if quantity.Is(setting.Null) || slices.Contains(r.criteria.names(), quantity.Text) {
+		unknown := r.Criteria.unknown(name, key)
+		if quantity.Is(setting.Null) || slices.Contains(r.Criteria.Names(), quantity.Text) {
 			unknown.Cure += "; the type comes before the quantity, as in expectation:time"
 		}
 		return nil, unknown
@@ -63,7 +60,7 @@ func (r *Registry) Criterion(ctx context.Context, node *setting.Node, key string
 	if !quantity.Is(setting.Scalar) || quantity.Text == "" {
 		return nil, node.Fault(key, "the criterion names no quantity", fmt.Sprintf("write %s:time or {type: %[1]s, of: time}, or a cost's name in place of time", name.Text))
 	}
-	criterion, err := r.criteria.configure(ctx, t, quantity.Text, node.Without("type", "of"), key)
+	criterion, err := r.Criteria.configure(ctx, t, quantity.Text, node.Without("type", "of"), key)
 	return &Criterion{criterion}, node.Blame(key, err)
 }
 

@@ -2,9 +2,12 @@ package registry
 
 import (
 	"context"
+	"errors"
 	"fmt"
+	"strings"
 
 	"github.com/paretopath/paretopath/core"
+	"github.com/paretopath/paretopath/core/fault"
 	"github.com/paretopath/paretopath/core/strategy/twophase"
 	"github.com/paretopath/paretopath/pipelines/internal/setting"
 )
@@ -18,26 +21,22 @@ type Strategy struct {
 // Ranker is a ranker's checked settings. No plugin offers one.
 type Ranker = Configured[core.Ranker]
 
-func builtinStrategy[S core.Strategy](name, help string, defaults S) componentType[core.Strategy] {
-	return builtin(name, help, defaults, func(_ string, strategy S) (core.Strategy, error) { return strategy, nil })
+// StrategyType is a strategy whose struct holds its defaults.
+func StrategyType[S core.Strategy](name, help string, defaults S) Type[core.Strategy] {
+	return NewType(name, help, defaults, func(_ string, strategy S) (core.Strategy, error) { return strategy, nil })
 }
 
 // rankedStrategy is a variant of the paper's method, which works through a ranker.
-func rankedStrategy(name, help string, defaults twophase.Strategy) componentType[core.Strategy] {
-	t := builtinStrategy(name, help, defaults)
+func rankedStrategy(name, help string, defaults twophase.Strategy) Type[core.Strategy] {
+	t := StrategyType(name, help, defaults)
 	t.ranks = true
 	return t
 }
 
-func builtinRanker[R core.Ranker](name, help string, defaults R) componentType[core.Ranker] {
-	return builtin(name, help, defaults, func(_ string, ranker R) (core.Ranker, error) { return ranker, nil })
+// RankerType is a ranker whose struct holds its defaults.
+func RankerType[R core.Ranker](name, help string, defaults R) Type[core.Ranker] {
+	return NewType(name, help, defaults, func(_ string, ranker R) (core.Ranker, error) { return ranker, nil })
 }
-
-// StrategyNames lists the strategies.
-func (r *Registry) StrategyNames() []string { return r.strategies.names() }
-
-// RankerNames lists the rankers.
-func (r *Registry) RankerNames() []string { return r.rankers.names() }
 
 // Method checks the value of the key "strategy", which may be nil: a name, or a mapping with a type,
 // its options and a ranker. It gives the ranker also for a strategy that uses none.
@@ -52,11 +51,11 @@ func (r *Registry) Method(ctx context.Context, node *setting.Node) (*Strategy, *
 		return nil, nil, err
 	}
 	name := node.Get("type")
-	t, ok := r.strategies.find(name.Text)
+	t, ok := r.Strategies.find(name.Text)
 	if !ok {
-		return nil, nil, r.strategies.unknown(name, key+".type")
+		return nil, nil, r.Strategies.unknown(name, key+".type")
 	}
-	strategy, err := r.strategies.configure(ctx, t, "", node.Without("type", "ranker"), key)
+	strategy, err := r.Strategies.configure(ctx, t, "", node.Without("type", "ranker"), key)
 	if err != nil {
 		return nil, nil, node.Blame(key, err)
 	}
@@ -74,53 +73,46 @@ func (r *Registry) ranker(ctx context.Context, node *setting.Node) (*Ranker, err
 		return nil, err
 	}
 	name := node.Get("type")
-	t, ok := r.rankers.find(name.Text)
+	t, ok := r.Rankers.find(name.Text)
 	if !ok {
-		return nil, name.Fault(key, fmt.Sprintf("unknown ranker %q", name.Text), setting.Choose(name.Text, r.RankerNames()))
+		return nil, name.Fault(key, fmt.Sprintf("unknown ranker %q", name.Text), setting.Choose(name.Text, r.Rankers.Names()))
 	}
-	ranker, err := r.rankers.configure(ctx, t, "", node.Without("type"), key)
+	ranker, err := r.Rankers.configure(ctx, t, "", node.Without("type"), key)
 	return ranker, node.Blame(key, err)
 }
 
-// Honours gives what a strategy can take, whether it says so or not.
-func Honours(strategy core.Strategy) core.Needs {
-	if capable, ok := strategy.(core.Capable); ok {
-		return capable.Honours()
+// Check is the one check of what a problem needs against what a strategy or a ranker honours. Its
+// refusal names the types that would do.
+func (k *Kind[T]) Check(ctx context.Context, problem *core.Problem, name string, component T) error {
+	err := problem.Check("the "+k.noun+" "+name, k.honours(component))
+	if refusal, ok := errors.AsType[*fault.Input](err); ok {
+		refusal.Cure = "leave that out, since no other can either"
+		if able := k.able(ctx, problem.Needs()); len(able) > 0 {
+			refusal.Cure = "use one of: " + strings.Join(able, ", ")
+		}
 	}
-	return core.BasicNeeds
+	return err
 }
 
-// RankerHonours is like [Honours] for a ranker.
-func RankerHonours(ranker core.Ranker) core.Needs {
-	if capable, ok := ranker.(core.Capable); ok {
+// honours gives what a component can take, whether it says so or not.
+func (k *Kind[T]) honours(component T) core.Needs {
+	if capable, ok := any(component).(core.Capable); ok {
 		return capable.Honours()
 	}
-	return core.BasicNeeds | core.NeedOneCriterion
+	return k.usual
 }
 
-// StrategiesFor lists the strategies that honour these needs with their default settings.
-func (r *Registry) StrategiesFor(ctx context.Context, needs core.Needs) []string {
+// able lists the types that honour these needs with their default settings.
+func (k *Kind[T]) able(ctx context.Context, needs core.Needs) []string {
 	var able []string
-	for _, name := range r.StrategyNames() {
-		settings, _, err := r.Method(ctx, setting.Text(name, setting.Place{}))
+	for _, t := range k.types {
+		settings, err := k.configure(ctx, t, "", &setting.Node{Kind: setting.Mapping}, k.noun)
 		if err != nil {
 			continue // it has an option with no default
 		}
-		strategy, err := settings.Build(ctx)
-		if err == nil && needs&^Honours(strategy) == 0 {
-			able = append(able, name)
-		}
-	}
-	return able
-}
-
-// RankersFor is like [Registry.StrategiesFor] for the rankers.
-func (r *Registry) RankersFor(ctx context.Context, needs core.Needs) []string {
-	var able []string
-	for _, name := range r.RankerNames() {
-		ranker, err := r.ranker(ctx, setting.Text(name, setting.Place{}))
-		if err == nil && needs&^RankerHonours(ranker.Builtin) == 0 {
-			able = append(able, name)
+		component, err := settings.Build(ctx)
+		if err == nil && needs&^k.honours(component) == 0 {
+			able = append(able, t.name)
 		}
 	}
 	return able

@@ -39,8 +39,9 @@ func (n *Network) Files() (named, found []string) {
 	return n.Settings.Files(), found
 }
 
-func builtinSource[S core.Source](name, help string, defaults S) componentType[core.Source] {
-	t := builtin(name, help, defaults, func(_ string, settings S) (core.Source, error) { return settings, nil })
+// SourceType is a source whose struct holds its defaults.
+func SourceType[S core.Source](name, help string, defaults S) Type[core.Source] {
+	t := NewType(name, help, defaults, func(_ string, settings S) (core.Source, error) { return settings, nil })
 	t.recogniser, _ = core.Source(defaults).(source.Recogniser)
 	return t
 }
@@ -67,9 +68,9 @@ func (r *Registry) Network(ctx context.Context, node *setting.Node) (*Network, e
 	if err != nil {
 		return nil, err
 	}
-	t, ok := r.sources.find(name)
+	t, ok := r.Sources.find(name)
 	if !ok {
-		return nil, r.sources.unknown(node.Get("type"), key+".type")
+		return nil, r.Sources.unknown(node.Get("type"), key+".type")
 	}
 	if vehicle := node.Get("vehicle"); vehicle != nil && !t.has("vehicle") {
 		return nil, vehicle.Fault(key+".vehicle", fmt.Sprintf("a network of type %s has no rules for vehicles", name), "leave it out, or use an OpenStreetMap file")
@@ -79,7 +80,7 @@ func (r *Registry) Network(ctx context.Context, node *setting.Node) (*Network, e
 	if title != nil && !t.has("name") {
 		settings = settings.Without("name")
 	}
-	checked, err := r.sources.configure(ctx, t, "", settings, key)
+	checked, err := r.Sources.configure(ctx, t, "", settings, key)
 	return &Network{checked, title.String(), node}, node.Blame(key, err)
 }
 
@@ -99,7 +100,7 @@ func (r *Registry) expand(node *setting.Node) (*setting.Node, error) {
 	}
 	path := node.Resolve()
 	empty := &setting.Node{Kind: setting.Mapping, Place: node.Place}
-	if _, isType := r.sources.find(node.Text); isType {
+	if _, isType := r.Sources.find(node.Text); isType {
 		if _, err := os.Stat(path); err != nil {
 			return empty.With("type", node), nil
 		}
@@ -126,18 +127,18 @@ func (r *Registry) sourceName(node *setting.Node) (string, error) {
 	case name.Is(setting.Scalar):
 		return name.Text, nil
 	case !name.Is(setting.Null):
-		return "", name.Misshapen("network.type", setting.Choose("", r.sources.names()))
+		return "", name.Misshapen("network.type", setting.Choose("", r.Sources.Names()))
 	case file.Is(setting.Scalar):
 		detected, err := source.DetectAmong(file.Resolve(), r.signatures())
 		return detected, file.Cite("network", err)
 	}
-	return "", node.Fault("network", "the network has no type", "add the key type, and "+setting.Choose("", r.sources.names()))
+	return "", node.Fault("network", "the network has no type", "add the key type, and "+setting.Choose("", r.Sources.Names()))
 }
 
 // signatures lists how the sources know their own files.
 func (r *Registry) signatures() []source.Signature {
 	var signatures []source.Signature
-	for _, t := range r.sources.types {
+	for _, t := range r.Sources.types {
 		if t.recogniser != nil {
 			signature := t.recogniser.Signature()
 			signature.Type = t.name

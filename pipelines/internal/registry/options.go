@@ -7,10 +7,10 @@ import (
 	"github.com/paretopath/paretopath/pipelines/internal/setting"
 )
 
-// builtin is a type whose options are the tagged fields of a struct, which holds their defaults. Its
+// NewType is a type whose options are the tagged fields of a struct, which holds their defaults. Its
 // method Validate, if it has one, checks them together.
-func builtin[T, O any](name, help string, defaults O, build func(quantity string, options O) (T, error)) componentType[T] {
-	return componentType[T]{
+func NewType[T, O any](name, help string, defaults O, build func(quantity string, options O) (T, error)) Type[T] {
+	return Type[T]{
 		name: name, help: help,
 		options: func() []setting.Option { return optionsOf(defaults) },
 		schema:  func() *setting.Schema { return schemaOf(defaults) },

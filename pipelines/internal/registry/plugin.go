@@ -151,8 +151,8 @@ func pluginOptions(component host.Component, node *setting.Node, key string) (ma
 }
 
 // pluginType is a type whose components open sets up in the plugin's process.
-func pluginType[T any](p *Plugin, component host.Component, open func(ctx context.Context, process *host.Plugin, quantity string, options map[string]string) (T, error)) componentType[T] {
-	return componentType[T]{
+func pluginType[T any](p *Plugin, component host.Component, open func(ctx context.Context, process *host.Plugin, quantity string, options map[string]string) (T, error)) Type[T] {
+	return Type[T]{
 		name: component.Name, help: component.Help, plugin: p,
 		options: func() []setting.Option { return describeOptions(component) },
 		schema:  func() *setting.Schema { return optionsSchema(component) },
@@ -170,21 +170,21 @@ func pluginType[T any](p *Plugin, component host.Component, open func(ctx contex
 	}
 }
 
-func pluginCriterion(p *Plugin, component host.Component) componentType[core.Criterion] {
+func pluginCriterion(p *Plugin, component host.Component) Type[core.Criterion] {
 	return pluginType(p, component, func(ctx context.Context, process *host.Plugin, quantity string, options map[string]string) (core.Criterion, error) {
 		return process.Criterion(ctx, component.Name, quantity, options)
 	})
 }
 
-func pluginStrategy(p *Plugin, component host.Component) componentType[core.Strategy] {
+func pluginStrategy(p *Plugin, component host.Component) Type[core.Strategy] {
 	return pluginType(p, component, func(ctx context.Context, process *host.Plugin, _ string, options map[string]string) (core.Strategy, error) {
 		return process.Strategy(ctx, component.Name, options)
 	})
 }
 
 // pluginSource also takes the key limits, which is the host's and not the plugin's.
-func pluginSource(p *Plugin, component host.Component) componentType[core.Source] {
-	within := func(limits network.Limits) componentType[core.Source] {
+func pluginSource(p *Plugin, component host.Component) Type[core.Source] {
+	within := func(limits network.Limits) Type[core.Source] {
 		return pluginType(p, component, func(ctx context.Context, process *host.Plugin, _ string, options map[string]string) (core.Source, error) {
 			return process.Source(ctx, component.Name, options, limits)
 		})

@@ -17,10 +17,10 @@ import (
 // Registry holds the built-in components, those that a program adds, and those of running plugins.
 // It is safe for concurrent use.
 type Registry struct {
-	sources    kind[core.Source]
-	criteria   kind[core.Criterion]
-	strategies kind[core.Strategy]
-	rankers    kind[core.Ranker]
+	Sources    Kind[core.Source]
+	Criteria   Kind[core.Criterion]
+	Strategies Kind[core.Strategy]
+	Rankers    Kind[core.Ranker]
 	plugins    []*Plugin
 	inherited  int      // so many of the plugins belong to the registry that this one was opened from
 	files      sync.Map // of a network file's path to its *setting.Node
@@ -64,10 +64,10 @@ func (c *Configured[T]) Build(ctx context.Context) (built T, err error) {
 // New gives a registry of the built-in components.
 func New() *Registry {
 	return &Registry{
-		sources:    kind[core.Source]{noun: "network type", types: sources},
-		criteria:   kind[core.Criterion]{noun: "criterion", types: criteria},
-		strategies: kind[core.Strategy]{noun: "strategy", types: strategies},
-		rankers:    kind[core.Ranker]{noun: "ranker", types: rankers},
+		Sources:    Kind[core.Source]{noun: "network type", types: sources},
+		Criteria:   Kind[core.Criterion]{noun: "criterion", types: criteria},
+		Strategies: Kind[core.Strategy]{noun: "strategy", types: strategies, usual: core.BasicNeeds},
+		Rankers:    Kind[core.Ranker]{noun: "ranker", types: rankers, usual: core.BasicNeeds | core.NeedOneCriterion},
 	}
 }
 
@@ -75,7 +75,7 @@ func New() *Registry {
 // The caller must call [Registry.Close] on it.
 func (r *Registry) Open(ctx context.Context, plugins *setting.Node, log zerolog.Logger) (*Registry, error) {
 	opened := &Registry{
-		sources: r.sources, criteria: r.criteria, strategies: r.strategies, rankers: r.rankers,
+		Sources: r.Sources, Criteria: r.Criteria, Strategies: r.Strategies, Rankers: r.Rankers,
 		plugins: slices.Clone(r.plugins), inherited: len(r.plugins),
 	}
 	for i, node := range plugins.Elements() {
@@ -85,6 +85,13 @@ func (r *Registry) Open(ctx context.Context, plugins *setting.Node, log zerolog.
 		}
 	}
 	return opened, nil
+}
+
+// BarFiles makes the registry refuse any option of a criterion, strategy or ranker that names a file.
+func (r *Registry) BarFiles() {
+	r.Criteria.noFiles = true
+	r.Strategies.noFiles = true
+	r.Rankers.noFiles = true
 }
 
 // Close ends the plugins that opening the registry has started.

@@ -15,8 +15,8 @@ const Lead = "lead"
 
 // timeCriterion is a criterion of the travel time alone: the model knows the mean of a cost at each
 // tick, but not its distribution. Plugins have offered these names, so a plugin may replace it.
-func timeCriterion[O any](name, help string, defaults O, build func(O) core.Criterion) componentType[core.Criterion] {
-	t := builtin(name, help, defaults, func(quantity string, options O) (core.Criterion, error) {
+func timeCriterion[O any](name, help string, defaults O, build func(O) core.Criterion) Type[core.Criterion] {
+	t := NewType(name, help, defaults, func(quantity string, options O) (core.Criterion, error) {
 		if quantity != network.Time {
 			return nil, &fault.Input{Problem: fmt.Sprintf("%s applies to time only, not to %q", name, quantity), Cure: "write " + name + ":time"}
 		}

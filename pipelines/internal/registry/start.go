@@ -31,13 +31,13 @@ func (r *Registry) start(ctx context.Context, node *setting.Node, key string, lo
 
 	manifest := plugin.process.Manifest()
 	return node.Blame(key, cmp.Or(
-		r.sources.addOffered(plugin, manifest.Sources, pluginSource),
-		r.criteria.addOffered(plugin, manifest.Criteria, pluginCriterion),
-		r.strategies.addOffered(plugin, manifest.Strategies, pluginStrategy),
+		r.Sources.addOffered(plugin, manifest.Sources, pluginSource),
+		r.Criteria.addOffered(plugin, manifest.Criteria, pluginCriterion),
+		r.Strategies.addOffered(plugin, manifest.Strategies, pluginStrategy),
 	))
 }
 
-func (k *kind[T]) addOffered(plugin *Plugin, offered []host.Component, typeOf func(*Plugin, host.Component) componentType[T]) error {
+func (k *Kind[T]) addOffered(plugin *Plugin, offered []host.Component, typeOf func(*Plugin, host.Component) Type[T]) error {
 	for _, added := range offered {
 		if known, taken := k.find(added.Name); taken && !known.replaceable {
 			other := "is built in"

@@ -3,45 +3,27 @@ package solver
 import (
 	"context"
 	"errors"
-	"strings"
 
 	"github.com/paretopath/paretopath/core"
-	"github.com/paretopath/paretopath/core/fault"
 	"github.com/paretopath/paretopath/core/ranker"
 	"github.com/paretopath/paretopath/pipelines/internal/record"
-	"github.com/paretopath/paretopath/pipelines/internal/registry"
 )
 
-// chooseMethod builds the run's strategy, if it has one. It is the one check of what the problem
-// needs against what the strategy or the ranker honours.
-func (s *search) chooseMethod(ctx context.Context) error {
+// chooseMethod builds the run's strategy, if it has one, and checks that it and the ranker can take the problem.
+func (s *search) chooseMethod(ctx context.Context) (err error) {
 	run := s.run
 	if run.Strategy != nil {
-		var err error
 		if s.strategy, err = run.Strategy.Build(ctx); err != nil {
 			return run.Blame("strategy", err)
 		}
-		if err := s.problem.Check("the strategy "+run.Strategy.Name(), registry.Honours(s.strategy)); err != nil {
-			return run.Blame("strategy", suggest(err, run.Components.StrategiesFor(ctx, s.problem.Needs())))
+		if err := run.Components.Strategies.Check(ctx, s.problem, run.Strategy.Name(), s.strategy); err != nil {
+			return run.Blame("strategy", err)
 		}
 	}
-	if run.Ranker != nil {
-		if err := s.problem.Check("the ranker "+run.Ranker.Name(), registry.RankerHonours(run.Ranker.Builtin)); err != nil {
-			return run.Blame("strategy.ranker", suggest(err, run.Components.RankersFor(ctx, s.problem.Needs())))
-		}
+	if run.Ranker == nil {
+		return nil
 	}
-	return nil
-}
-
-// suggest makes the components that would do the cure of a refusal.
-func suggest(refusal error, able []string) error {
-	if input, ok := errors.AsType[*fault.Input](refusal); ok {
-		input.Cure = "use one of: " + strings.Join(able, ", ")
-		if len(able) == 0 {
-			input.Cure = "leave that out, since no other can either"
-		}
-	}
-	return refusal
+	return run.Blame("strategy.ranker", run.Components.Rankers.Check(ctx, s.problem, run.Ranker.Name(), run.Ranker.Builtin))
 }
 
 // best finds the front, or the best paths of a ranking, and records all of it but the points. A
