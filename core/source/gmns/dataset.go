@@ -46,8 +46,7 @@ func (r *reader) settleUnits() {
 	if r.lengthUnit.Size == 0 && r.places != nil && r.places.Kind == network.LonLat {
 		var ratios static.Ratios
 		for _, link := range r.rows.Links.All() {
-			from, hasFrom := r.position(link.From)
-			if to, hasTo := r.position(link.To); hasFrom && hasTo {
+			if from, to, ok := r.places.Ends(link.From, link.To); ok {
 				ratios.Add(link.Metres, network.LonLat, from, to)
 			}
 		}

@@ -58,14 +58,6 @@ func (r *reader) settleCoordinates(path string) {
 	}
 }
 
-// position gives the place of a node, if node.csv has it.
-func (r *reader) position(id string) (at network.Point, ok bool) {
-	if r.places != nil {
-		at, ok = r.places.At[id]
-	}
-	return at, ok
-}
-
 // closeCentroids keeps paths from cutting through a zone by its connectors.
 func (r *reader) closeCentroids() {
 	if r.CrossCentroids || len(r.centroids) == 0 {

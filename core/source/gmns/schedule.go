@@ -85,10 +85,7 @@ func parseTimeDay(text string) (p period, ok bool) {
 
 func (p period) between(start, end string) (period, bool) {
 	clock := func(text string) (time.Duration, bool) {
-		if len(text) == 4 && !strings.Contains(text, ":") {
-			text = text[:2] + ":" + text[2:]
-		}
-		at, ok := scalar.Clock(text)
+		at, ok := scalar.ClockOrDigits(text)
 		return at, ok && at <= scalar.Day
 	}
 	var isStart, isEnd bool

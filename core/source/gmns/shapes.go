@@ -34,8 +34,7 @@ func (r *reader) readShapes(ctx context.Context) error {
 // than dir_flag, which may be 0 for "not known".
 func (r *reader) orient(line []network.Point, link static.Link, flaggedBackward bool) []network.Point {
 	backward := flaggedBackward
-	from, hasFrom := r.position(link.From)
-	if to, hasTo := r.position(link.To); hasFrom && hasTo && from != to {
+	if from, to, ok := r.places.Ends(link.From, link.To); ok && from != to {
 		distance := func(a, b network.Point) float64 { return geo.Distance(r.places.Kind, a, b) }
 		first, last := line[0], line[len(line)-1]
 		backward = distance(from, last)+distance(to, first) < distance(from, first)+distance(to, last)

@@ -159,8 +159,8 @@ func (in *inspector) size() {
 	in.noteAny("links that are never open", closed)
 	in.noteAny("links parallel to another", parallel)
 	in.noteAny("links from a node to itself", loops)
-	if low, high, placed := geo.Bounds(net); placed > 0 {
-		in.note("coordinates", fmt.Sprintf("%s, from %.8g,%.8g to %.8g,%.8g", net.Coordinates(), low.X, low.Y, high.X, high.Y))
+	if box := geo.Bounds(net); !box.Empty() {
+		in.note("coordinates", fmt.Sprintf("%s, from %.8g,%.8g to %.8g,%.8g", net.Coordinates(), box.Low.X, box.Low.Y, box.High.X, box.High.Y))
 		in.noteAny("nodes with no position", unplaced)
 	} else {
 		in.note("coordinates", "none")

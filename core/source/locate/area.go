@@ -3,7 +3,6 @@ package locate
 import (
 	"context"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/paretopath/paretopath/core/fault"
@@ -18,7 +17,6 @@ import (
 type Area struct {
 	file     string
 	polygons []*polygon
-	rings    []geo.Polygon // of each, as given
 }
 
 // ReadArea reads the polygons of a GeoJSON file.
@@ -47,7 +45,6 @@ func newArea(file string, features []geo.Feature) (*Area, error) {
 		}
 		for _, rings := range feature.Polygons {
 			area.polygons = append(area.polygons, newPolygon(rings))
-			area.rings = append(area.rings, rings)
 		}
 	}
 	if len(area.polygons) == 0 {
@@ -58,10 +55,10 @@ func newArea(file string, features []geo.Feature) (*Area, error) {
 
 // Polygons gives the rings of each polygon, the outer one first, as GeoJSON has them.
 func (a *Area) Polygons() [][][][2]float64 {
-	polygons := make([][][][2]float64, len(a.rings))
-	for i, rings := range a.rings {
-		polygons[i] = make([][][2]float64, len(rings))
-		for j, ring := range rings {
+	polygons := make([][][][2]float64, len(a.polygons))
+	for i, p := range a.polygons {
+		polygons[i] = make([][][2]float64, len(p.rings))
+		for j, ring := range p.rings {
 			for _, at := range ring {
 				polygons[i][j] = append(polygons[i][j], [2]float64{at.X, at.Y})
 			}
@@ -86,7 +83,7 @@ func (m *Map) Within(area *Area) ([]network.Link, error) {
 		return links, err
 	}
 	swapped, _ := m.meeting(area, true) // it could fail only as the first did
-	offEarth := func(p *polygon) bool { return !geo.OnEarth(p.low) || !geo.OnEarth(p.high) }
+	offEarth := func(p *polygon) bool { return !geo.OnEarth(p.Low) || !geo.OnEarth(p.High) }
 	switch {
 	case len(swapped) > 0:
 		return nil, area.fault("the area meets no link, but would with its coordinates swapped", "give the longitude first, as GeoJSON does")
@@ -112,27 +109,12 @@ func (m *Map) meeting(area *Area, swap bool) ([]network.Link, error) {
 			}
 			line = swapped
 		}
-		bounds := boxAround(line)
-		if slices.ContainsFunc(area.polygons, func(p *polygon) bool { return p.overlaps(bounds) && p.meets(line) }) {
+		bounds := geo.BoxAround(line...)
+		if slices.ContainsFunc(area.polygons, func(p *polygon) bool { return p.Overlaps(bounds) && p.meets(line) }) {
 			links = append(links, l)
 		}
 	}
 	return links, nil
-}
-
-type box struct{ low, high network.Point }
-
-func boxAround(points []network.Point) box {
-	b := box{network.Point{X: math.Inf(1), Y: math.Inf(1)}, network.Point{X: math.Inf(-1), Y: math.Inf(-1)}}
-	for _, p := range points {
-		b.low = network.Point{X: min(b.low.X, p.X), Y: min(b.low.Y, p.Y)}
-		b.high = network.Point{X: max(b.high.X, p.X), Y: max(b.high.Y, p.Y)}
-	}
-	return b
-}
-
-func (b box) overlaps(other box) bool {
-	return b.low.X <= other.high.X && other.low.X <= b.high.X && b.low.Y <= other.high.Y && other.low.Y <= b.high.Y
 }
 
 // mostBands bounds the copies of an edge that spans the whole polygon. With it, a boundary of ten
@@ -141,13 +123,14 @@ const mostBands = 128
 
 // polygon lists its edges by horizontal band.
 type polygon struct {
-	box
+	geo.Box
+	rings geo.Polygon // as given
 	edges [][2]network.Point
 	bands [][]int32
 }
 
 func newPolygon(rings geo.Polygon) *polygon {
-	p := &polygon{box: boxAround(slices.Concat(rings...))}
+	p := &polygon{Box: geo.BoxAround(slices.Concat(rings...)...), rings: rings}
 	for _, ring := range rings {
 		for i, from := range ring {
 			p.edges = append(p.edges, [2]network.Point{from, ring[(i+1)%len(ring)]})
@@ -164,7 +147,7 @@ func newPolygon(rings geo.Polygon) *polygon {
 }
 
 func (p *polygon) band(y float64) int {
-	share := (y - p.low.Y) / (p.high.Y - p.low.Y)
+	share := (y - p.Low.Y) / (p.High.Y - p.Low.Y)
 	if !(share > 0) {
 		return 0
 	}
@@ -218,5 +201,5 @@ func touch(a, b, c, d network.Point) bool {
 		return false
 	}
 	// On one line, only the boxes tell.
-	return boxAround([]network.Point{a, b}).overlaps(boxAround([]network.Point{c, d}))
+	return geo.BoxAround(a, b).Overlaps(geo.BoxAround(c, d))
 }

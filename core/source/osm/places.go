@@ -11,6 +11,7 @@ import (
 	"github.com/paretopath/paretopath/core/network"
 	"github.com/paretopath/paretopath/core/source"
 	"github.com/paretopath/paretopath/core/source/internal/blocks"
+	"github.com/paretopath/paretopath/core/source/internal/geo"
 	"github.com/paretopath/paretopath/core/source/internal/near"
 	"github.com/paretopath/paretopath/core/source/internal/scalar"
 	"github.com/paretopath/paretopath/core/source/osm/internal/osmfile"
@@ -172,19 +173,11 @@ func (f *placeFinder) nodesOf(parts []osmfile.Member, outlines map[int64]outline
 
 // centre gives the middle of the box around those of the nodes that the extract has.
 func centre(ids []int64, nodes *nodeTable) (at network.Point, ok bool) {
-	var low, high network.Point
+	box := geo.BoxAround()
 	for _, id := range ids {
-		index := nodes.find(id)
-		if index == missing {
-			continue
+		if index := nodes.find(id); index != missing {
+			box.Add(nodes.point(index))
 		}
-		p := nodes.point(index)
-		if !ok {
-			low, high = p, p
-			ok = true
-		}
-		low = network.Point{X: min(low.X, p.X), Y: min(low.Y, p.Y)}
-		high = network.Point{X: max(high.X, p.X), Y: max(high.Y, p.Y)}
 	}
-	return network.Point{X: (low.X + high.X) / 2, Y: (low.Y + high.Y) / 2}, ok
+	return network.Point{X: (box.Low.X + box.High.X) / 2, Y: (box.Low.Y + box.High.Y) / 2}, !box.Empty()
 }

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"iter"
 	"math"
-	"slices"
 	"strconv"
 
 	"github.com/paretopath/paretopath/core/network"
@@ -118,9 +117,7 @@ func (t *linksTable) readRow() error {
 	if err != nil || ways&column.Backward == 0 {
 		return err
 	}
-	link.From, link.To = link.To, link.From
-	link.Shape = slices.Clone(link.Shape)
-	slices.Reverse(link.Shape)
+	link.Reverse()
 	t.ReadBack(true)
 	defer t.ReadBack(false)
 	return t.addWay(link, way{back: true, alone: ways != column.Both})

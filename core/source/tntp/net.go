@@ -189,7 +189,7 @@ func (r *netReader) readLink(text []byte, line int) error {
 		case !aligned || len(field) == 0:
 			value = 0
 			empty[c] = true
-		case !ok && c == freeFlowTime && isInfinite(field):
+		case !ok && c == freeFlowTime && scalar.IsInfinite(field):
 			value = 0
 			link.Closed = true
 		case !ok || value < 0:
@@ -234,10 +234,6 @@ func (r *netReader) distrustNarrowRows() {
 	}
 	r.columns = len(r.row.fields)
 	r.narrowLine = 0
-}
-
-func isInfinite(field []byte) bool {
-	return slices.Contains([]string{"inf", "infinity"}, strings.ToLower(strings.TrimPrefix(string(field), "+")))
 }
 
 // incomplete withholds the costs that a link lacks, or reports that the link is to be dropped.

@@ -3,7 +3,8 @@ package tntp
 import (
 	"context"
 	"fmt"
-	"math"
+	"maps"
+	"slices"
 	"strconv"
 
 	"github.com/paretopath/paretopath/core/fault"
@@ -53,9 +54,8 @@ func (r *netReader) isDrawing(places *static.Places) bool {
 	)
 	var ratios static.Ratios
 	for _, link := range r.sample {
-		from, hasFrom := places.At[strconv.FormatInt(link.ends[0], 10)]
-		to, hasTo := places.At[strconv.FormatInt(link.ends[1], 10)]
-		if hasFrom && hasTo {
+		from, to, ok := places.Ends(strconv.FormatInt(link.ends[0], 10), strconv.FormatInt(link.ends[1], 10))
+		if ok {
 			ratios.Add(link.length, network.LonLat, from, to)
 		}
 	}
@@ -63,11 +63,6 @@ func (r *netReader) isDrawing(places *static.Places) bool {
 	if _, fits := static.UnitFor(ratio); fits {
 		return false
 	}
-	low := network.Point{X: math.Inf(1), Y: math.Inf(1)}
-	high := network.Point{X: math.Inf(-1), Y: math.Inf(-1)}
-	for _, at := range places.At {
-		low = network.Point{X: min(low.X, at.X), Y: min(low.Y, at.Y)}
-		high = network.Point{X: max(high.X, at.X), Y: max(high.Y, at.Y)}
-	}
-	return max(high.X-low.X, high.Y-low.Y) > region || ratio*longestUnit < leastOfRange
+	box := geo.BoxAround(slices.Collect(maps.Values(places.At))...)
+	return max(box.High.X-box.Low.X, box.High.Y-box.Low.Y) > region || ratio*longestUnit < leastOfRange
 }

@@ -135,17 +135,17 @@ func startsAsNumber(cell []byte) bool {
 	return len(number) > 0 && number[0]-'0' <= 9
 }
 
-// Found is a cost that the table has.
+// Found is the costs that the table has.
 type Found struct {
-	network.Cost
-	Index int   // among the values of Read
-	Flaw  error // why queries cannot use it, if so
+	Costs   []network.Cost
+	Indices []int            // of each among the values of Read
+	Flaws   map[string]error // why queries cannot use some, by name
 }
 
 // Found lists the costs once all rows are read. A column of mostly words is none, nor is one
 // that has meanwhile been passed to [Table.NoCost].
-func (c *Costs) Found() ([]Found, error) {
-	var found []Found
+func (c *Costs) Found() (Found, error) {
+	found := Found{Flaws: map[string]error{}}
 	for i, item := range c.list {
 		if !c.named {
 			if !item.optional && item.numbers < item.words || c.table.columns[item.columns[0]].notCost {
@@ -153,7 +153,11 @@ func (c *Costs) Found() ([]Found, error) {
 			}
 			c.table.Need("cost "+item.Name, item.Name) // an error if two columns have the name
 		}
-		found = append(found, Found{item.Cost, i, item.flaw})
+		found.Costs = append(found.Costs, item.Cost)
+		found.Indices = append(found.Indices, i)
+		if item.flaw != nil {
+			found.Flaws[item.Name] = item.flaw
+		}
 	}
 	return found, c.table.Failed()
 }

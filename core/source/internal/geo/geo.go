@@ -30,22 +30,6 @@ func Distance(kind network.Coordinates, a, b network.Point) float64 {
 // OnEarth reports whether p can be a longitude and a latitude.
 func OnEarth(p network.Point) bool { return math.Abs(p.X) <= 180 && math.Abs(p.Y) <= 90 }
 
-// Bounds gives the corners of the box around the nodes that have a position, and their number.
-func Bounds(net *network.Network) (low, high network.Point, placed int) {
-	for u := range network.Node(net.NodeCount()) {
-		at, ok := net.Position(u)
-		if !ok {
-			continue
-		}
-		if placed++; placed == 1 {
-			low, high = at, at
-		}
-		low = network.Point{X: min(low.X, at.X), Y: min(low.Y, at.Y)}
-		high = network.Point{X: max(high.X, at.X), Y: max(high.Y, at.Y)}
-	}
-	return low, high, placed
-}
-
 // Line gives a link's shape, or else its two ends, which it writes to the buffer. It gives nil if
 // an end has no position.
 func Line(net *network.Network, l network.Link, buffer *[2]network.Point) []network.Point {
@@ -128,11 +112,11 @@ func Nearest(net *network.Network, to network.Point, usable func(network.Link) b
 // UsualLimit is how far from every node a point must lie to be taken for a slip, on a network that
 // is coarser than a street map: beyond 50 km and the network's own width.
 func UsualLimit(net *network.Network) float64 {
-	if net.Coordinates() != network.LonLat {
+	box := Bounds(net)
+	if net.Coordinates() != network.LonLat || box.Empty() {
 		return math.Inf(1)
 	}
-	low, high, _ := Bounds(net)
-	return max(50_000, Distance(network.LonLat, low, high))
+	return max(50_000, Distance(network.LonLat, box.Low, box.High))
 }
 
 // SwapCure says to swap the coordinates of a point that lies this far from the network, if that

@@ -43,26 +43,22 @@ func UnitFor(ratio float64) (scalar.Unit, bool) {
 // they are held against the coordinates.
 func (s *Links) LengthsIn(unit scalar.Unit, key string) { s.lengthUnit, s.lengthKey = unit, key }
 
-func (s *Links) checkLengths() {
+// checkLengths gives the network with a warning, if its lengths do not fit its coordinates.
+func (s *Links) checkLengths(net *network.Network) *network.Network {
 	const foot = 0.3048
 	if s.places == nil || s.lengthUnit.Size == 0 || s.places.Kind != network.LonLat && !s.places.Projected {
-		return
+		return net
 	}
 	var ratios Ratios
-	ends := s.ends
-	for _, metres := range s.metres {
-		if math.IsNaN(metres) {
-			continue
-		}
-		from, hasFrom := s.positions[ends[0][0]]
-		if to, hasTo := s.positions[ends[0][1]]; hasFrom && hasTo {
+	for l, metres := range s.metres {
+		from, hasFrom := net.Position(net.Tail(network.Link(l)))
+		if to, hasTo := net.Position(net.Head(network.Link(l))); hasFrom && hasTo {
 			ratios.Add(metres, s.places.Kind, from, to)
 		}
-		ends = ends[1:]
 	}
 	ratio, planar := ratios.Median(), s.places.Kind != network.LonLat
 	if math.IsNaN(ratio) || plausible(ratio) || planar && plausible(ratio/foot) {
-		return
+		return net
 	}
 	cure := "check " + s.lengthKey + " and the coordinates"
 	switch unit, ok := UnitFor(ratio / s.lengthUnit.Size); {
@@ -75,5 +71,6 @@ func (s *Links) checkLengths() {
 	if planar {
 		distance = "distance in metres, or " + fmt.Sprintf("%.4g", ratio/foot) + " times that in feet,"
 	}
-	s.Warn(fmt.Sprintf("the lengths disagree with the coordinates: read in %s, a typical link is %.4g times the straight %s between its ends; %s", s.lengthUnit.Name, ratio, distance, cure))
+	warning := fmt.Sprintf("the lengths disagree with the coordinates: read in %s, a typical link is %.4g times the straight %s between its ends; %s", s.lengthUnit.Name, ratio, distance, cure)
+	return net.WithNotes(nil, []string{warning})
 }

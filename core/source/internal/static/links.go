@@ -18,11 +18,9 @@ type Links struct {
 	// Known is what the source has to tell [timetable.Apply]. Base fills in the network, the lengths,
 	// the format and the limits.
 	Known  timetable.Base
-	metres []float64
-	ends   [][2]network.Node // of the links that have a length
+	metres []float64 // by link; nil if the format gives no lengths
 
 	places     *Places
-	positions  map[network.Node]network.Point
 	lengthUnit scalar.Unit
 	lengthKey  string // the setting that changes it
 }
@@ -39,21 +37,32 @@ type Link struct {
 	Omitted      bool // [Rows.Build] leaves it out
 }
 
+// Reverse makes the link run the other way.
+func (l *Link) Reverse() {
+	l.From, l.To = l.To, l.From
+	l.Shape = slices.Clone(l.Shape)
+	slices.Reverse(l.Shape)
+}
+
 // BackSuffix ends the id of the way back along a two-way link.
 const BackSuffix = "/back"
 
-// New starts a network of about this many links.
-func New(spec network.Spec, links int) (*Links, error) {
+// newLinks starts a network of about this size.
+func newLinks(spec network.Spec, nodes, links int, hasLengths bool) (*Links, error) {
 	b, err := network.NewBuilder(spec)
 	if err != nil {
 		return nil, err
 	}
-	b.Reserve(links/3, links, links)
-	return &Links{Builder: b, metres: make([]float64, 0, links), Known: timetable.Base{Mirror: map[network.Link]network.Link{}}}, nil
+	b.Reserve(nodes, links, links)
+	s := &Links{Builder: b, Known: timetable.Base{Mirror: map[network.Link]network.Link{}}}
+	if hasLengths {
+		s.metres = make([]float64, 0, links)
+	}
+	return s, nil
 }
 
-// Add adds a link with its nodes, and the way back if it has one.
-func (s *Links) Add(link Link) error {
+// add adds a link with its nodes, and the way back if it has one.
+func (s *Links) add(link Link) error {
 	tail, err := s.AddNode(link.From)
 	if err != nil {
 		return err
@@ -62,27 +71,25 @@ func (s *Links) Add(link Link) error {
 	if err != nil {
 		return err
 	}
-	forth, err := s.join(tail, head, link)
+	forth, err := s.join(tail, head, &link)
 	if err != nil || !link.TwoWay {
 		return err
 	}
 	link.ID += BackSuffix
-	link.Shape = slices.Clone(link.Shape)
-	slices.Reverse(link.Shape)
-	back, err := s.join(head, tail, link)
+	link.Reverse()
+	back, err := s.join(head, tail, &link)
 	s.Known.Mirror[back] = forth
 	return err
 }
 
 // join adds a one-way link between two nodes that exist. It ignores From, To and TwoWay.
-func (s *Links) join(tail, head network.Node, link Link) (network.Link, error) {
+func (s *Links) join(tail, head network.Node, link *Link) (network.Link, error) {
 	l, err := s.AddLink(link.ID, tail, head)
 	if err != nil {
 		return 0, err
 	}
-	s.metres = append(s.metres, link.Metres)
-	if !math.IsNaN(link.Metres) {
-		s.ends = append(s.ends, [2]network.Node{tail, head})
+	if s.metres != nil {
+		s.metres = append(s.metres, link.Metres)
 	}
 	if link.Shape != nil {
 		s.SetShape(l, link.Shape)
@@ -95,7 +102,6 @@ func (s *Links) join(tail, head network.Node, link Link) (network.Link, error) {
 
 // Base builds the static network.
 func (s *Links) Base(format source.Format, limits source.Limits) (timetable.Base, error) {
-	s.checkLengths()
 	if !slices.ContainsFunc(s.metres, func(metres float64) bool { return !math.IsNaN(metres) }) {
 		s.metres = nil
 	}
@@ -105,6 +111,9 @@ func (s *Links) Base(format source.Format, limits source.Limits) (timetable.Base
 	base.Limits = limits
 	var err error
 	base.Net, err = s.Build()
+	if err == nil {
+		base.Net = s.checkLengths(base.Net)
+	}
 	return base, err
 }
 

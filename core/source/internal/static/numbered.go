@@ -18,15 +18,10 @@ type Numbered struct {
 // they have one. Paths never cross the nodes below firstThru.
 func NewNumbered(spec network.Spec, nodes, links int, lengthUnit scalar.Unit, firstThru int64) (*Numbered, error) {
 	const spare = 1024 // numbers, so that a small file needs no header
-	measured := 0
-	if lengthUnit.Size > 0 {
-		measured = links
-	}
-	s, err := New(spec, measured)
+	s, err := newLinks(spec, nodes, links, lengthUnit.Size > 0)
 	if err != nil {
 		return nil, err
 	}
-	s.Reserve(nodes, links, links)
 	s.LengthsIn(lengthUnit, "length_unit")
 	return &Numbered{Links: s, firstThru: firstThru, nodes: make([]network.Node, nodes+spare)}, nil
 }
@@ -51,15 +46,8 @@ func (n *Numbered) Join(ends [2]int64, link *Link) error {
 	if err != nil {
 		return err
 	}
-	if n.lengthUnit.Size > 0 {
-		_, err = n.join(tail, head, *link)
-		return err
-	}
-	l, err := n.AddLink("", tail, head)
-	if err != nil || link.Closed {
-		return err
-	}
-	return n.SetStatic(l, link.Time, link.Costs)
+	_, err = n.join(tail, head, link)
+	return err
 }
 
 func (n *Numbered) node(number int64) (network.Node, error) {

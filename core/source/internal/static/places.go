@@ -52,6 +52,16 @@ func (p *Places) ReadRow(t *column.Table, id, x, y int) error {
 	return p.Add(name, at, t.Line())
 }
 
+// Ends gives the positions of two nodes, if it has both. Places that are nil have none.
+func (p *Places) Ends(fromID, toID string) (from, to network.Point, ok bool) {
+	if p == nil {
+		return from, to, false
+	}
+	from, hasFrom := p.At[fromID]
+	to, hasTo := p.At[toID]
+	return from, to, hasFrom && hasTo
+}
+
 // OnEarth reports whether all positions can be longitudes and latitudes.
 func (p *Places) OnEarth() bool {
 	for _, at := range p.At {
@@ -89,21 +99,21 @@ func (p *Places) Settle() {
 // Place gives the nodes their positions, once all links are added. Nodes that no link touches are left out.
 func (s *Links) Place(p *Places) {
 	p.Settle()
-	s.positions = map[network.Node]network.Point{}
+	var placed int
 	for id, at := range p.At {
 		if u, ok := s.FindNode(id); ok {
 			s.SetPosition(u, at)
-			s.positions[u] = at
+			placed++
 		}
 	}
-	if len(s.positions) == 0 {
+	if placed == 0 {
 		s.Warn(p.File + " places none of the links' nodes; ids are compared as text")
 		return
 	}
 	if p.guessed {
 		s.Note("coordinates", fmt.Sprintf("taken as %s, from their range", p.Kind))
 	}
-	if unused := len(p.At) - len(s.positions); unused > 0 {
+	if unused := len(p.At) - placed; unused > 0 {
 		s.Note("nodes with no link, left out", fmt.Sprint(unused))
 	}
 	s.SetCoordinates(p.Kind)

@@ -90,29 +90,24 @@ func (r *Rows) Build(ctx context.Context, timeUnit string) (*Links, error) {
 	if r.Links.Len() == 0 {
 		return nil, &fault.Input{File: r.table.File, Problem: "the table has no rows", Cure: "add the links below the header"}
 	}
-	spec := network.Spec{Static: true, TimeUnit: timeUnit, Limits: r.limits}
-	for _, cost := range found {
-		spec.Costs = append(spec.Costs, cost.Cost)
-	}
-	links, err := New(spec, r.Links.Len())
+	spec := network.Spec{Static: true, TimeUnit: timeUnit, Costs: found.Costs, Limits: r.limits}
+	links, err := newLinks(spec, r.Links.Len()/3, r.Links.Len(), true)
 	if err != nil {
 		return nil, stream.At(err, r.table.File, 0)
 	}
-	for _, cost := range found {
-		if cost.Flaw != nil {
-			links.Withhold(cost.Name, cost.Flaw)
-		}
+	for name, flaw := range found.Flaws {
+		links.Withhold(name, flaw)
 	}
-	costs := make([]float64, len(found))
+	costs := make([]float64, len(found.Costs))
 	for i, link := range r.Links.All() {
 		if link.Omitted {
 			continue
 		}
-		for c, cost := range found {
-			costs[c] = *r.values.At(i*r.costs.Count() + cost.Index)
+		for c, index := range found.Indices {
+			costs[c] = *r.values.At(i*r.costs.Count() + index)
 		}
 		link.Costs = costs
-		if err := cmp.Or(ctx.Err(), links.Add(*link)); err != nil {
+		if err := cmp.Or(ctx.Err(), links.add(*link)); err != nil {
 			return nil, stream.At(err, r.table.File, *r.lines.At(i))
 		}
 	}

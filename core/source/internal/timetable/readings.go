@@ -297,10 +297,8 @@ func (r *readings) newWriter(ctx context.Context, spec network.Spec) (*Writer, e
 	if err != nil {
 		return nil, err
 	}
-	for _, cost := range found {
-		spec.Costs = append(spec.Costs, cost.Cost)
-		r.rows.kept = append(r.rows.kept, cost.Index)
-	}
+	spec.Costs = found.Costs
+	r.rows.kept = found.Indices
 	slots := r.rows.group(r.base.Net.LinkCount())
 	spec.Tick = r.unit
 	spec.Period = r.period
@@ -317,10 +315,8 @@ func (r *readings) newWriter(ctx context.Context, spec network.Spec) (*Writer, e
 	if err != nil {
 		return nil, err
 	}
-	for _, cost := range found {
-		if cost.Flaw != nil {
-			w.Withhold(cost.Name, cost.Flaw)
-		}
+	for name, flaw := range found.Flaws {
+		w.Withhold(name, flaw)
 	}
 	r.Report(w.Builder, r.key)
 	r.reportRows(w)
