@@ -199,7 +199,7 @@ func (r *reader) withNotes(interpreter, script string, n notes) string {
 
 var (
 	// ofTheCheckout is a Go command on the project's own packages.
-	ofTheCheckout = regexp.MustCompile(`\bgo \w+ (\./|-C )(cmd|core|pipelines|plugins)\b`)
+	ofTheCheckout = regexp.MustCompile(`\bgo \w+ (-n )?(\./|-C )(cmd|core|pipelines|plugins)\b`)
 	// ofCI is a command that runs these very tests, or builds an earlier release.
 	ofCI = regexp.MustCompile(`^(go test \./\.\.\.|\.ci/\w+)( +#.*)?$`)
 )
