@@ -119,18 +119,19 @@ func (l listing) addValues(table *record.Table) {
 			title = WithUnit(title, l.result.Units[c])
 		}
 		addFigures(table, title, l.column(func(p record.Point) float64 { return p.Values[c] }))
-		l.addHeldOut(table, func(h *record.HeldOut) float64 { return valueAt(h.Values, c) })
+		l.addHeldOut(table, func(h *record.HeldOut) float64 { return ValueAt(h.Values, c) })
 	}
 }
 
 // addHeldOut adds a figure's counterpart on the held-out days, if there are any.
 func (l listing) addHeldOut(table *record.Table, of func(*record.HeldOut) float64) {
 	if l.points[0].HeldOut != nil {
-		addFigures(table, "held out", l.column(func(p record.Point) float64 { return of(heldOut(p)) }))
+		addFigures(table, "held out", l.column(func(p record.Point) float64 { return of(HeldOut(p)) }))
 	}
 }
 
-func heldOut(p record.Point) *record.HeldOut { return cmp.Or(p.HeldOut, &record.HeldOut{}) }
+// HeldOut gives a point's figures on held-out days, which are empty if it has none.
+func HeldOut(p record.Point) *record.HeldOut { return cmp.Or(p.HeldOut, &record.HeldOut{}) }
 
 // percentage rounds a probability down to a tenth of a percent, so as never to promise more than holds.
 func percentage(probability *float64) float64 {
@@ -140,7 +141,8 @@ func percentage(probability *float64) float64 {
 	return math.Floor(*probability*1000+1e-6) / 10
 }
 
-func valueAt(values []float64, i int) float64 {
+// ValueAt is NaN past the end of the values.
+func ValueAt(values []float64, i int) float64 {
 	if i >= len(values) {
 		return math.NaN()
 	}
@@ -152,8 +154,8 @@ func (l listing) addRequirements(table *record.Table) {
 	for i, requirement := range l.result.Requirements {
 		if !slices.Contains(shown, requirement.Criterion) {
 			shown = append(shown, requirement.Criterion)
-			addFigures(table, WithUnit(requirement.Criterion, requirement.Unit), l.column(func(p record.Point) float64 { return valueAt(p.Required, i) }))
-			l.addHeldOut(table, func(h *record.HeldOut) float64 { return valueAt(h.Required, i) })
+			addFigures(table, WithUnit(requirement.Criterion, requirement.Unit), l.column(func(p record.Point) float64 { return ValueAt(p.Required, i) }))
+			l.addHeldOut(table, func(h *record.HeldOut) float64 { return ValueAt(h.Required, i) })
 		}
 	}
 	if l.points[0].OnTime != nil {
@@ -186,12 +188,13 @@ func (l listing) addTimes(table *record.Table, brief bool) {
 	case !slices.ContainsFunc(table.Columns, isTime):
 		add("time", medians)
 	}
-	if slices.ContainsFunc(l.points, func(p record.Point) bool { return !math.IsNaN(allowance(p)) }) {
-		add("allow", l.column(allowance))
+	if slices.ContainsFunc(l.points, func(p record.Point) bool { return !math.IsNaN(Allowance(p)) }) {
+		add("allow", l.column(Allowance))
 	}
 }
 
-func allowance(p record.Point) float64 {
+// Allowance is a point's time to allow, or NaN if it has none.
+func Allowance(p record.Point) float64 {
 	if p.Allow == nil || !p.Allow.Time.Known() {
 		return math.NaN()
 	}

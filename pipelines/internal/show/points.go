@@ -76,22 +76,22 @@ func extraColumns(r *record.Result) []extraColumn {
 		columns = append(columns, number("on_time", func(p record.Point) float64 { return *cmp.Or(p.OnTime, new(math.NaN())) }))
 	}
 	for i, requirement := range r.Requirements {
-		columns = append(columns, number("required "+requirement.Criterion, func(p record.Point) float64 { return valueAt(p.Required, i) }))
+		columns = append(columns, number("required "+requirement.Criterion, func(p record.Point) float64 { return ValueAt(p.Required, i) }))
 	}
 	if r.Picked != nil {
 		columns = append(columns, number("shared", func(p record.Point) float64 { return cmp.Or(p.Change, &record.Change{Shared: math.NaN()}).Shared }))
 	}
 	if r.Days != nil && len(r.Days.HeldOut) > 0 {
 		for c, criterion := range r.Criteria {
-			columns = append(columns, number("held_out "+criterion, func(p record.Point) float64 { return valueAt(heldOut(p).Values, c) }))
+			columns = append(columns, number("held_out "+criterion, func(p record.Point) float64 { return ValueAt(HeldOut(p).Values, c) }))
 		}
 		if r.Query.Deadline != nil {
-			columns = append(columns, number("held_out on_time", func(p record.Point) float64 { return *cmp.Or(heldOut(p).OnTime, new(math.NaN())) }))
+			columns = append(columns, number("held_out on_time", func(p record.Point) float64 { return *cmp.Or(HeldOut(p).OnTime, new(math.NaN())) }))
 		}
 		for i, requirement := range r.Requirements {
-			columns = append(columns, number("held_out required "+requirement.Criterion, func(p record.Point) float64 { return valueAt(heldOut(p).Required, i) }))
+			columns = append(columns, number("held_out required "+requirement.Criterion, func(p record.Point) float64 { return ValueAt(HeldOut(p).Required, i) }))
 		}
-		columns = append(columns, number("allow", allowance))
+		columns = append(columns, number("allow", Allowance))
 	}
 	if r.Days != nil && len(r.Days.Fitted) > 0 {
 		columns = append(columns, number("filled_share", func(p record.Point) float64 { return p.FilledShare }))

@@ -7,6 +7,7 @@ import (
 	"github.com/paretopath/paretopath/core"
 	"github.com/paretopath/paretopath/core/front"
 	"github.com/paretopath/paretopath/pipelines/internal/record"
+	"github.com/paretopath/paretopath/pipelines/internal/show"
 )
 
 // subject is a run that has an answer, with what a table measures it against.
@@ -47,7 +48,7 @@ func least(criterion int) func(subject) float64 {
 	return func(s subject) float64 {
 		best := math.Inf(1)
 		for _, point := range s.values {
-			best = min(best, valueAt(point, criterion))
+			best = min(best, show.ValueAt(point, criterion))
 		}
 		return where(len(s.values) > 0, best)
 	}

@@ -42,7 +42,7 @@ func (p pointColumns) row(run *record.Result, number int, point record.Point) (t
 	add("point", strconv.Itoa(number))
 	for c := range p.criteria {
 		add("criterion_"+strconv.Itoa(c+1), textAt(run.Criteria, c))
-		add("value_"+strconv.Itoa(c+1), sheet.Number(valueAt(point.Values, c)))
+		add("value_"+strconv.Itoa(c+1), sheet.Number(show.ValueAt(point.Values, c)))
 	}
 	titles = append(titles, show.PathColumns...)
 	cells = append(cells, show.PathCells(point)...)
@@ -53,18 +53,10 @@ func (p pointColumns) row(run *record.Result, number int, point record.Point) (t
 		add("on_time", sheet.Number(*cmp.Or(point.OnTime, new(math.NaN()))))
 	}
 	for c := 0; c < p.criteria && p.heldOut; c++ {
-		value := math.NaN()
-		if point.HeldOut != nil {
-			value = valueAt(point.HeldOut.Values, c)
-		}
-		add("held_out_"+strconv.Itoa(c+1), sheet.Number(value))
+		add("held_out_"+strconv.Itoa(c+1), sheet.Number(show.ValueAt(show.HeldOut(point).Values, c)))
 	}
 	if p.allow {
-		value := math.NaN()
-		if point.Allow != nil && point.Allow.Time.Known() {
-			value = float64(point.Allow.Time)
-		}
-		add("allow", sheet.Number(value))
+		add("allow", sheet.Number(show.Allowance(point)))
 	}
 	if p.via {
 		add("via", strings.Join(point.Via, ", "))

@@ -8,6 +8,7 @@ import (
 
 	"github.com/paretopath/paretopath/core"
 	"github.com/paretopath/paretopath/pipelines/internal/record"
+	"github.com/paretopath/paretopath/pipelines/internal/show"
 	"github.com/paretopath/paretopath/pipelines/internal/store"
 )
 
@@ -60,7 +61,7 @@ func newRow(listed store.Listed, run *record.Run) *row {
 		r.pickedGap = float64(run.Picked.Gap)
 	}
 	if len(run.Points) > 0 && run.Points[0].HeldOut != nil {
-		r.heldOut = valueAt(run.Points[0].HeldOut.Values, 0)
+		r.heldOut = show.ValueAt(run.Points[0].HeldOut.Values, 0)
 	}
 	for _, point := range run.Points {
 		switch point.Kind {
@@ -89,13 +90,6 @@ func textAt(texts []string, i int) string {
 		return ""
 	}
 	return texts[i]
-}
-
-func valueAt(values []float64, i int) float64 {
-	if i >= len(values) {
-		return math.NaN()
-	}
-	return values[i]
 }
 
 // groups splits rows by a key, in order of first appearance.
