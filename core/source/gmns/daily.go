@@ -56,10 +56,8 @@ func (r *reader) applySchedule(ctx context.Context) (*network.Network, error) {
 		return nil, err
 	}
 	d := &daily{Writer: w, schedule: s, base: base, tick: tick, speedUnit: r.speedUnit, tolls: make([]float64, len(s.tollCosts))}
-	if err := w.EachOpen(ctx, d.writeLink); err != nil {
-		return nil, stream.At(err, s.path, 0)
-	}
-	return w.Finish()
+	net, err := w.Fill(ctx, d.writeLink)
+	return net, stream.At(err, s.path, 0)
 }
 
 // check sorts the rows of each link, which must exist.
@@ -125,9 +123,5 @@ func (d *daily) write(l network.Link, id string, c change) error {
 		}
 	}
 	d.Outcome(ticks, 1)
-	distribution, err := d.Distribution()
-	if err != nil {
-		return err
-	}
-	return d.Slot(l, start, end, distribution, d.tolls)
+	return d.Slot(l, start, end, d.tolls)
 }

@@ -81,9 +81,7 @@ func (t *linksTable) findDirections(paired []int) {
 }
 
 func isTimeOrSpeed(name string) bool {
-	asTime, _ := scalar.Time.Cut(name)
-	asSpeed, _ := scalar.Speed.Cut(name)
-	return column.Is(asTime, column.TravelTime, column.MeanTime) || column.Is(asSpeed, column.Speed)
+	return column.IsWithUnit(name, scalar.Time, column.TravelTime, column.MeanTime) || column.IsWithUnit(name, scalar.Speed, column.Speed)
 }
 
 // rowWays gives the ways that the row has.

@@ -200,11 +200,7 @@ func (c *Config) readLinks(ctx context.Context) (*static.Links, error) {
 	pairs := set.File == ""
 	if pairs {
 		var readings source.Readings
-		if c.Times != nil {
-			readings, section = c.Times.Readings, "times"
-		} else {
-			readings, section = c.Observations.Readings, "observations"
-		}
+		readings, section = timetable.ReadingsOf(c.Timing)
 		set.File = readings.File
 		set.Format = readings.Format
 		set.ID = readings.Link

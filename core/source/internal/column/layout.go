@@ -195,6 +195,12 @@ func Is(name string, meanings ...Meaning) bool {
 	return slices.ContainsFunc(Usual(meanings...), func(usual string) bool { return scalar.Key(usual) == key })
 }
 
+// IsWithUnit is like [Is], for a name that may end in a unit.
+func IsWithUnit(name string, dimension scalar.Dimension, meanings ...Meaning) bool {
+	stem, _ := dimension.Cut(name)
+	return Is(stem, meanings...)
+}
+
 // impliedUnit gives the unit in which a tool writes the column of this name, and that tool.
 func impliedUnit(name string, dimension scalar.Dimension) (unit scalar.Unit, tools string) {
 	for _, r := range layouts {

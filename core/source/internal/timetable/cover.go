@@ -24,7 +24,7 @@ type coverer func(l network.Link, runs []int32, emit func(cover) error) error
 // write gives every open link its times, and lists those that no row is for.
 func (r *readings) write(ctx context.Context, w *Writer, covers coverer) (bare []network.Link, err error) {
 	days := &dayWriter{readings: r, w: w}
-	err = w.EachOpen(ctx, func(l network.Link) error {
+	err = w.eachOpen(ctx, func(l network.Link) error {
 		runs := r.rows.runsOf(l, r.mirror())
 		if len(runs) == 0 {
 			bare = append(bare, l)
@@ -80,11 +80,11 @@ func (r *readings) writeSlot(w *Writer, l network.Link, c cover) error {
 	case closed:
 		return nil
 	}
-	d, err := r.rows.distribution(w, c.runs, r.shape)
+	err = r.rows.addOutcomes(w, c.runs, r.shape)
 	if err != nil {
 		return err
 	}
-	return w.Slot(l, c.start, c.end, d, costs)
+	return w.Slot(l, c.start, c.end, costs)
 }
 
 // reportBare tells of the links that no row is for.

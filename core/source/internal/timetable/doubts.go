@@ -60,9 +60,10 @@ func SpareSpreads(t *column.Table) []int {
 	hinted := t.Hinted(column.OtherSpread)
 	var columns []int
 	for col := range t.Header() {
-		asTime, _ := scalar.Time.Cut(t.Name(col))
-		asSpeed, _ := scalar.Speed.Cut(t.Name(col))
-		if slices.Contains(hinted, col) || t.IsSpare(col) && (column.Is(asTime, column.Deviation, column.OtherSpread) || column.Is(asSpeed, column.Deviation, column.OtherSpread)) {
+		isSpread := func(of scalar.Dimension) bool {
+			return column.IsWithUnit(t.Name(col), of, column.Deviation, column.OtherSpread)
+		}
+		if slices.Contains(hinted, col) || t.IsSpare(col) && (isSpread(scalar.Time) || isSpread(scalar.Speed)) {
 			columns = append(columns, col)
 		}
 	}

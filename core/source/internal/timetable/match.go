@@ -322,21 +322,15 @@ func (m *matcher) linkName() string {
 // Ends calls visit with the two nodes of each row of the times or observations, if they name any.
 // A map is cut there before its links are made.
 func Ends(ctx context.Context, timing source.Timing, format source.Format, limits source.Limits, visit func(from, to string)) error {
-	var set source.Readings
-	var key string
-	switch {
-	case timing.Times != nil:
-		set, key = timing.Times.Readings, "times"
-	case timing.Observations != nil:
-		set, key = timing.Observations.Readings, "observations"
-	default:
+	set, key := ReadingsOf(timing)
+	if key == "" {
 		return nil
 	}
 	if stream.IsPipe(set.File) {
 		return &fault.Input{File: set.File, Problem: "a table of times on a map is read twice, which a pipe does not allow", Cure: "save it to a file"}
 	}
 	base := Base{Format: format, Limits: limits, Runs: func(_, _, _ string) [][]network.Link { return nil }}
-	r, err := openReadings(ctx, base, model{Timing: timing}, key, set)
+	r, err := openReadings(ctx, base, model{Timing: timing})
 	if err != nil {
 		return err
 	}

@@ -48,7 +48,7 @@ func applyObservations(ctx context.Context, base Base, m model) (*network.Networ
 	if err != nil {
 		return nil, err
 	}
-	r, err := openReadings(ctx, base, m, "observations", set.Readings, append(column.Usual(column.Timestamp, column.Date), set.Timestamp)...)
+	r, err := openReadings(ctx, base, m, append(column.Usual(column.Timestamp, column.Date), set.Timestamp)...)
 	if err != nil {
 		return nil, err
 	}
@@ -72,7 +72,7 @@ func applyObservations(ctx context.Context, base Base, m model) (*network.Networ
 		o.reportBare(w, bare, o.fallsToStatic())
 	}
 	o.report(w)
-	return w.Finish()
+	return w.finish()
 }
 
 func (o *observations) findColumns() error {

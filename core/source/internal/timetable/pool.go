@@ -2,7 +2,6 @@ package timetable
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -186,8 +185,8 @@ func (p *pool) meanTicks(runs []int32) float64 {
 	return mean
 }
 
-// distribution makes one distribution of some runs.
-func (p *pool) distribution(w *Writer, runs []int32, shape *shaper) (network.Distribution, error) {
+// addOutcomes adds the rows of some runs to the writer's next slot.
+func (p *pool) addOutcomes(w *Writer, runs []int32, shape *shaper) error {
 	for _, i := range runs {
 		r := p.run(i)
 		for j := r.first; j < r.last; j++ {
@@ -198,14 +197,9 @@ func (p *pool) distribution(w *Writer, runs []int32, shape *shaper) (network.Dis
 			}
 			err := shape.spread(w, s.ticks, *p.deviations.At(int(j)), s.weight)
 			if err != nil {
-				return 0, err
+				return err
 			}
 		}
 	}
-	return w.Distribution()
-}
-
-func asInput(err error) *fault.Input {
-	input, _ := errors.AsType[*fault.Input](err)
-	return input
+	return nil
 }

@@ -4,11 +4,13 @@ import (
 	"cmp"
 	"context"
 	"encoding/binary"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
 	"time"
 
+	"github.com/paretopath/paretopath/core/fault"
 	"github.com/paretopath/paretopath/core/network"
 	"github.com/paretopath/paretopath/core/source"
 	"github.com/paretopath/paretopath/core/source/internal/column"
@@ -58,7 +60,8 @@ func (r *readings) skip(s *skipped) {
 	}
 }
 
-func openReadings(ctx context.Context, base Base, m model, key string, set source.Readings, expect ...string) (*readings, error) {
+func openReadings(ctx context.Context, base Base, m model, expect ...string) (*readings, error) {
+	set, key := ReadingsOf(m.Timing)
 	expect = slices.Concat(expect, []string{set.Link, set.From, set.To}, column.Names(set.Costs, set.TravelTime, set.Speed),
 		column.Usual(column.LinkID, column.FromNode, column.ToNode, column.TravelTime, column.MapWay, column.MapFrom, column.MapTo))
 	options := tabular.Options{Expect: expect, Format: set.Or(base.Format), Limits: base.Limits}
@@ -285,7 +288,7 @@ func (r *readings) inUnit(value float64, unit scalar.Unit) float64 {
 
 // at places an error in a cell of the current row.
 func (r *readings) at(col int, err error) error {
-	if input := asInput(err); input != nil && input.File == "" && col >= 0 {
+	if input, ok := errors.AsType[*fault.Input](err); ok && input.File == "" && col >= 0 {
 		input.Column = r.Header()[col]
 	}
 	return stream.At(err, r.File, r.Line())

@@ -3,6 +3,7 @@ package timetable
 import (
 	"bytes"
 	"cmp"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -341,7 +342,7 @@ func (t *slots) numberedMoment(e edge, notMoment error) (scalar.Moment, error) {
 		seconds = t.model.plain().Seconds()
 		t.seen.asMinutes = t.model.Tick == 0 && number > 0
 	}
-	if input := asInput(notMoment); input != nil {
+	if input, ok := errors.AsType[*fault.Input](notMoment); ok {
 		input.Cure += "; give the clock times of named periods in times.periods"
 	}
 	if t.tick > 0 && scalar.CheckTick(t.Text(e.col)) != nil && e.seconds == 0 {
@@ -361,7 +362,7 @@ func (t *slots) numberedMoment(e edge, notMoment error) (scalar.Moment, error) {
 	return scalar.Moment{}, cmp.Or(notMoment, err)
 }
 
-func unsureNumbers(tick time.Duration) error {
+func unsureNumbers(tick time.Duration) *fault.Input {
 	return &fault.Input{
 		Problem: fmt.Sprintf("the numbers would be taken as ticks of %v, but seem to count something else", tick),
 		Cure:    "set times.slot_unit to s, min, h or a length such as 15m, or to ticks to confirm",

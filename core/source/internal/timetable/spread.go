@@ -26,11 +26,7 @@ func applySpread(ctx context.Context, base Base, tick time.Duration) (*network.N
 	if err != nil {
 		return nil, err
 	}
-	err = w.EachOpen(ctx, func(l network.Link) error { return w.staticSlot(l, 0, network.Forever) })
-	if err != nil {
-		return nil, err
-	}
-	return w.Finish()
+	return w.Fill(ctx, func(l network.Link) error { return w.staticSlot(l, 0, network.Forever) })
 }
 
 // spreadOutcomes adds the outcomes of a link's own time to the next distribution.

@@ -35,12 +35,15 @@ func valueOr(set *float64, otherwise float64) float64 {
 	return *set
 }
 
-func describePeaks(peaks []peak, spread float64) string {
-	described := []string{fmt.Sprintf("spread %v", spread)}
+// noteSynthetic tells how the times were made up.
+func noteSynthetic(w *Writer, set source.Synthetic) {
+	peaks, _ := parsePeaks(set.Peaks) // Validate has seen them
+	described := []string{fmt.Sprintf("spread %v", valueOr(set.Spread, defaultSpread))}
 	for _, p := range peaks {
 		described = append(described, fmt.Sprintf("times %v from %s to %s", p.factor, scalar.FormatClock(p.start), scalar.FormatClock((p.start+p.length)%scalar.Day)))
 	}
-	return strings.Join(described, ", ")
+	w.Note("synthetic times", strings.Join(described, ", "))
+	w.Warn(madeUpWarning)
 }
 
 type peak struct {
@@ -69,31 +72,31 @@ func parsePeaks(set []source.Peak) ([]peak, error) {
 	return peaks, nil
 }
 
-// factorAt gives the highest factor of any peak at a time of day.
-func factorAt(peaks []peak, ramp, at time.Duration) float64 {
-	factor := 1.0
-	for _, p := range peaks {
-		since := (at - p.start + scalar.Day) % scalar.Day
-		away := max(0, min(since-p.length, scalar.Day-since))
-		factor = max(factor, 1+float64((p.factor-1)*(1-float64(away)/float64(ramp))))
+// peakFactors gives, for each slot of the day, the highest factor of any peak at its middle.
+func peakFactors(set source.Synthetic) (factors []float64) {
+	peaks, _ := parsePeaks(set.Peaks) // Validate has seen them
+	slot, ramp := syntheticSlot(set), cmp.Or(set.Ramp, time.Hour)
+	for at := slot / 2; at < scalar.Day; at += slot {
+		factor := 1.0
+		for _, p := range peaks {
+			since := (at - p.start + scalar.Day) % scalar.Day
+			away := max(0, min(since-p.length, scalar.Day-since))
+			factor = max(factor, 1+float64((p.factor-1)*(1-float64(away)/float64(ramp))))
+		}
+		factors = append(factors, factor)
 	}
-	return factor
+	return factors
 }
 
 func applySynthetic(ctx context.Context, base Base, tick time.Duration, set source.Synthetic) (*network.Network, error) {
-	peaks, err := parsePeaks(set.Peaks)
-	if err != nil {
-		return nil, err
-	}
-	slot := syntheticSlot(set)
 	spread := valueOr(set.Spread, defaultSpread)
 	shape := newShaper(set.Shape)
 	// The day is cut into steps, each of which starts where the factor changes.
 	var starts []int
 	var factors []float64
-	for at := time.Duration(0); at < scalar.Day; at += slot {
-		if factor := factorAt(peaks, cmp.Or(set.Ramp, time.Hour), at+slot/2); at == 0 || factor != factors[len(factors)-1] {
-			starts = append(starts, int(at/tick))
+	for slot, factor := range peakFactors(set) {
+		if slot == 0 || factor != factors[len(factors)-1] {
+			starts = append(starts, slot*int(syntheticSlot(set)/tick))
 			factors = append(factors, factor)
 		}
 	}
@@ -110,11 +113,10 @@ func applySynthetic(ctx context.Context, base Base, tick time.Duration, set sour
 	if err := planSynthetic(w, shape, factors, spread); err != nil {
 		return nil, err
 	}
-	w.Note("synthetic times", describePeaks(peaks, spread))
+	noteSynthetic(w, set)
 	w.Note("distributions", shape.String())
-	w.Warn(madeUpWarning)
 	known := map[float64]network.Distribution{} // by factor, for the current link
-	err = w.EachOpen(ctx, func(l network.Link) error {
+	return w.Fill(ctx, func(l network.Link) error {
 		static, err := w.StaticTicks(l)
 		clear(known)
 		for i := 0; i < len(factors) && err == nil; i++ {
@@ -123,19 +125,15 @@ func applySynthetic(ctx context.Context, base Base, tick time.Duration, set sour
 				if err := shape.spread(w, mean, mean*spread, 1); err != nil {
 					return fmt.Errorf("link %q: %w", base.Net.LinkID(l), err)
 				}
-				if d, err = w.Distribution(); err != nil {
+				if d, err = w.distribution(); err != nil {
 					return err
 				}
 				known[factors[i]] = d
 			}
-			err = w.Slot(l, starts[i], starts[i+1], d, nil)
+			err = w.slotWith(l, starts[i], starts[i+1], d, nil)
 		}
 		return err
 	})
-	if err != nil {
-		return nil, err
-	}
-	return w.Finish()
 }
 
 // planSynthetic refuses a day whose different distributions would hold too many outcomes.

@@ -52,7 +52,6 @@ type madeUpDays struct {
 	set       source.Synthetic
 	incidents source.Incidents
 	slot      time.Duration
-	peaks     []peak
 	profile   []float64 // the peaks' factor in each slot
 
 	// These are for the days that are being made.
@@ -67,8 +66,9 @@ type madeUpDays struct {
 type hit struct{ day, firstSlot int32 }
 
 func applySyntheticDays(ctx context.Context, base Base, timing source.Timing) (*network.Network, error) {
-	m := &madeUpDays{base: base, set: *timing.Synthetic, incidents: incidentsOf(*timing.Synthetic), slot: syntheticSlot(*timing.Synthetic)}
-	err := m.plan()
+	synthetic := *timing.Synthetic
+	m := &madeUpDays{base: base, set: synthetic, incidents: incidentsOf(synthetic), slot: syntheticSlot(synthetic), profile: peakFactors(synthetic)}
+	err := m.checkSize()
 	if err != nil {
 		return nil, err
 	}
@@ -97,23 +97,18 @@ func applySyntheticDays(ctx context.Context, base Base, timing source.Timing) (*
 // syntheticName is followed by a day's number, from 1.
 const syntheticName = "synthetic-"
 
-// plan finds the peaks' factors, and refuses days that would hold too many values.
-func (m *madeUpDays) plan() (err error) {
-	m.peaks, err = parsePeaks(m.set.Peaks)
-	for at := time.Duration(0); at < scalar.Day; at += m.slot {
-		m.profile = append(m.profile, factorAt(m.peaks, cmp.Or(m.set.Ramp, time.Hour), at+m.slot/2))
-	}
+// checkSize refuses days that would hold too many values.
+func (m *madeUpDays) checkSize() error {
 	perLink := max(float64(len(slices.Compact(slices.Clone(m.profile)))), *m.incidents.PerDay*m.incidents.Share)
 	values := float64(m.set.Days) * max(float64(m.base.Net.SlotCount())*perLink, float64(len(m.profile)))
-	return cmp.Or(err, check.That(values <= float64(m.base.Limits.Outcomes), "synthetic.days",
-		fmt.Sprintf("the days would hold over %.0f travel times", values), "ask for fewer days, lengthen the slot, or raise limits.outcomes"))
+	return check.That(values <= float64(m.base.Limits.Outcomes), "synthetic.days",
+		fmt.Sprintf("the days would hold over %.0f travel times", values), "ask for fewer days, lengthen the slot, or raise limits.outcomes")
 }
 
 func (m *madeUpDays) describe(w *Writer) {
-	w.Note("synthetic times", describePeaks(m.peaks, valueOr(m.set.Spread, defaultSpread)))
+	noteSynthetic(w, m.set)
 	w.Note("synthetic days", fmt.Sprintf("%d from seed %d, with a spread of %v between days; %v incidents a day multiply the times at %v%% of the nodes by %v for %v",
 		m.set.Days, m.set.Seed, m.daySpread(), *m.incidents.PerDay, 100*m.incidents.Share, m.incidents.Factor, m.incidents.Duration))
-	w.Warn(madeUpWarning)
 }
 
 func (m *madeUpDays) daySpread() float64 { return valueOr(m.set.DaySpread, 0.1) }
@@ -140,7 +135,7 @@ func (m *madeUpDays) build(ctx context.Context, all []network.Scenario, indices 
 		return nil, err
 	}
 	m.describe(w)
-	err = w.EachOpen(ctx, func(l network.Link) error {
+	return w.Fill(ctx, func(l network.Link) error {
 		static, err := w.StaticTicks(l)
 		if err != nil {
 			return err
@@ -149,10 +144,6 @@ func (m *madeUpDays) build(ctx context.Context, all []network.Scenario, indices 
 		table.Costs = fixedCosts(w, l)
 		return w.SetDayTable(l, table)
 	})
-	if err != nil {
-		return nil, err
-	}
-	return w.Finish()
 }
 
 // factor draws a number with a mean of about 1 and this deviation, from the family that is set.
@@ -227,7 +218,7 @@ func (m *madeUpDays) pool(ctx context.Context, days *network.Network, tick time.
 	m.describe(w)
 	scenarios := days.Scenarios()
 	inTicks := func(minutes float64) float64 { return minutes * 60 / tick.Seconds() }
-	err = w.EachOpen(ctx, func(l network.Link) error {
+	return w.Fill(ctx, func(l network.Link) error {
 		table := days.DayTable(l)
 		for slot, start := range table.Starts {
 			for day, scenario := range scenarios {
@@ -237,18 +228,11 @@ func (m *madeUpDays) pool(ctx context.Context, days *network.Network, tick time.
 			if slot+1 < len(table.Starts) {
 				end = int(math.Round(inTicks(table.Starts[slot+1])))
 			}
-			d, err := w.Distribution()
-			if err == nil {
-				err = w.Slot(l, int(math.Round(inTicks(start))), end, d, nil)
-			}
+			err := w.Slot(l, int(math.Round(inTicks(start))), end, nil)
 			if err != nil {
 				return err
 			}
 		}
 		return nil
 	})
-	if err != nil {
-		return nil, err
-	}
-	return w.Finish()
 }

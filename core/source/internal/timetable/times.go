@@ -31,7 +31,7 @@ type timesTable struct {
 func applyTimes(ctx context.Context, base Base, m model) (*network.Network, error) {
 	set := *m.Times
 	expect := append(column.Usual(column.SlotStart, column.Hour), set.Start, set.End, set.Weight, set.Scenario, "end", "weight")
-	r, err := openReadings(ctx, base, m, "times", set.Readings, expect...)
+	r, err := openReadings(ctx, base, m, expect...)
 	if err != nil {
 		return nil, err
 	}
@@ -63,7 +63,7 @@ func (t *timesTable) read() error {
 	case t.rows.runs.Len() == 0:
 		return &fault.Input{File: t.File, Problem: "the table has no travel times", Cure: "add rows of positive weight below the header, and check times.days"}
 	case t.looksLikeSeconds(t.seen.earliest):
-		input := asInput(unsureNumbers(t.tick))
+		input := unsureNumbers(t.tick)
 		input.File, input.Column = t.File, t.Header()[t.start.col]
 		return input
 	}
@@ -84,7 +84,7 @@ func (t *timesTable) findColumns() error {
 		}
 	}
 	if t.tick == 0 && t.start.col >= 0 && (t.start.seconds > 0 || isClock(t.First(t.start.col))) {
-		input := asInput(needTick("the rows are for times of day"))
+		input := needTick("the rows are for times of day")
 		input.Cure += "; if the column means something else, list it under ignore"
 		return t.at(t.start.col, input)
 	}
@@ -179,7 +179,7 @@ func FindDeviation(t *column.Table, set *source.Measure, shape source.Shape, dur
 	}
 	usual := column.Usual(column.Deviation)
 	// "deviation" could name a cost, so it counts unasked only beside a column that is called a mean.
-	if set != nil || duration != nil && duration.Column >= 0 && isMean(t.Name(duration.Column)) {
+	if set != nil || duration != nil && duration.Column >= 0 && column.IsWithUnit(t.Name(duration.Column), scalar.Time, column.MeanTime) {
 		usual = append(usual, "deviation")
 	}
 	if set == nil && !t.IsSpare(t.Find(t.WithUnits(scalar.Time, usual...)...)) {
@@ -190,11 +190,6 @@ func FindDeviation(t *column.Table, set *source.Measure, shape source.Shape, dur
 		deviation.Unit = duration.Unit
 	}
 	return deviation
-}
-
-func isMean(header string) bool {
-	stem, _ := scalar.Time.Cut(header)
-	return column.Is(stem, column.MeanTime)
 }
 
 // DescribeShape says how a mean and a deviation become a distribution.
@@ -290,7 +285,7 @@ func (t *timesTable) build(ctx context.Context) (*network.Network, error) {
 	}
 	t.warnOfSlots(w)
 	t.warnOfColumns(w)
-	return w.Finish()
+	return w.finish()
 }
 
 func (t *timesTable) covers(l network.Link, runs []int32, emit func(cover) error) error {
@@ -319,7 +314,7 @@ func (t *timesTable) covers(l network.Link, runs []int32, emit func(cover) error
 
 // writeStatic gives each link the one travel time that the table has for it.
 func (t *timesTable) writeStatic(ctx context.Context, w *Writer) (bare []network.Link, err error) {
-	err = w.EachOpen(ctx, func(l network.Link) error {
+	err = w.eachOpen(ctx, func(l network.Link) error {
 		runs := t.rows.runsOf(l, t.mirror())
 		minutes := t.rows.meanTicks(runs)
 		costs, err := t.rows.meanCosts(runs)
@@ -338,7 +333,7 @@ func (t *timesTable) writeStatic(ctx context.Context, w *Writer) (bare []network
 			w.SetClosure(l, fmt.Sprintf("the closure in %s:%d", filepath.Base(t.File), t.rows.run(runs[0]).line))
 			return nil
 		case t.rows.count(runs) > 1:
-			input := asInput(needTick(fmt.Sprintf("link %q has several travel times with a real unit", t.base.Net.LinkID(l))))
+			input := needTick(fmt.Sprintf("link %q has several travel times with a real unit", t.base.Net.LinkID(l)))
 			input.File, input.Line = t.File, int(t.rows.run(runs[0]).line)
 			if col := max(t.weight, t.measure().Column); col >= 0 {
 				input.Column = t.Header()[col]

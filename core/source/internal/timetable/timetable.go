@@ -47,6 +47,17 @@ func Varies(timing source.Timing) bool {
 	return timing.Times != nil || timing.Observations != nil || timing.Synthetic != nil
 }
 
+// ReadingsOf gives the table of times or of observations, and the key of its settings. That is "" if there is neither.
+func ReadingsOf(timing source.Timing) (set source.Readings, key string) {
+	switch {
+	case timing.Times != nil:
+		return timing.Times.Readings, "times"
+	case timing.Observations != nil:
+		return timing.Observations.Readings, "observations"
+	}
+	return set, ""
+}
+
 // Apply gives the network that valid settings describe. It is base.Net if they add nothing.
 func Apply(ctx context.Context, base Base, timing source.Timing) (*network.Network, error) {
 	base, err := Prepare(ctx, base, timing)
@@ -82,11 +93,8 @@ func Prepare(ctx context.Context, base Base, timing source.Timing) (Base, error)
 // Files lists the tables that the settings name.
 func Files(timing source.Timing) []string {
 	var files []string
-	if timing.Times != nil {
-		files = append(files, timing.Times.File)
-	}
-	if timing.Observations != nil {
-		files = append(files, timing.Observations.File)
+	if set, key := ReadingsOf(timing); key != "" {
+		files = append(files, set.File)
 	}
 	if timing.Turns != nil {
 		files = append(files, timing.Turns.File)

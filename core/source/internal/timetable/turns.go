@@ -70,7 +70,7 @@ func copyStatic(ctx context.Context, base Base) (*network.Builder, error) {
 	if reason := net.Withheld(network.Time); reason != nil {
 		w.Withhold(network.Time, reason)
 	}
-	return w.Builder, w.EachOpen(ctx, func(l network.Link) error {
+	return w.Builder, w.eachOpen(ctx, func(l network.Link) error {
 		slot, _ := net.Slots(l)
 		return w.SetStatic(l, net.StaticTimes()[slot], w.allCosts(l, nil))
 	})

@@ -158,7 +158,7 @@ func validateSynthetic(s source.Synthetic, tick time.Duration) error {
 	)
 }
 
-func needTick(reason string) error {
+func needTick(reason string) *fault.Input {
 	return &fault.Input{Key: "tick", Problem: reason + ", but a tick has no length", Cure: "set one in a network YAML file, such as tick: 30s"}
 }
 

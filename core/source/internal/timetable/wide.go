@@ -2,6 +2,7 @@ package timetable
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -9,6 +10,7 @@ import (
 	"time"
 	"unicode"
 
+	"github.com/paretopath/paretopath/core/fault"
 	"github.com/paretopath/paretopath/core/source"
 	"github.com/paretopath/paretopath/core/source/internal/column"
 	"github.com/paretopath/paretopath/core/source/internal/scalar"
@@ -142,7 +144,7 @@ func (t *timesTable) findWide(set source.Times) error {
 		c.measure = t.MeasureAt(fmt.Sprintf("%s from %s to %s", meaning, scalar.FormatClock(c.from), scalar.FormatClock(c.until)), c.col, given, dimension)
 		var err error
 		c.start, c.end, err = t.inTicks(scalar.Moment{IsClock: true, Clock: c.from}, scalar.Moment{IsClock: true, Clock: c.until})
-		if input := asInput(err); input != nil {
+		if input, ok := errors.AsType[*fault.Input](err); ok {
 			input.Column = t.Header()[c.col]
 			return err
 		}

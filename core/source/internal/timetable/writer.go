@@ -62,8 +62,17 @@ func NewWriter(ctx context.Context, base Base, spec network.Spec, slots int) (*W
 	return w, ctx.Err()
 }
 
-// EachOpen calls fill for each link that the base has open, in order.
-func (w *Writer) EachOpen(ctx context.Context, fill func(network.Link) error) error {
+// Fill calls fill for each link that the base has open, in order, and builds the network.
+func (w *Writer) Fill(ctx context.Context, fill func(network.Link) error) (*network.Network, error) {
+	err := w.eachOpen(ctx, fill)
+	if err != nil {
+		return nil, err
+	}
+	return w.finish()
+}
+
+// eachOpen calls fill for each link that the base has open, in order.
+func (w *Writer) eachOpen(ctx context.Context, fill func(network.Link) error) error {
 	for l := range network.Link(w.base.Net.LinkCount()) {
 		if err := ctx.Err(); err != nil {
 			return err
@@ -94,8 +103,8 @@ func (w *Writer) Outcome(ticks, weight float64) {
 	}
 }
 
-// Distribution stores the outcomes that were added since the last call.
-func (w *Writer) Distribution() (network.Distribution, error) {
+// distribution stores the outcomes that were added since the last call.
+func (w *Writer) distribution() (network.Distribution, error) {
 	outcomes := w.outcomes
 	w.outcomes = outcomes[:0]
 	return w.AddDistribution(outcomes)
@@ -115,8 +124,18 @@ func (w *Writer) allCosts(l network.Link, varying []float64) []float64 {
 	return w.costs
 }
 
-// Slot opens a link for leaving in [start, end). With varying nil, it has its static costs.
-func (w *Writer) Slot(l network.Link, start, end int, d network.Distribution, varying []float64) error {
+// Slot opens a link for leaving in [start, end), with the outcomes that were added since the last
+// slot. With varying nil, it has its static costs.
+func (w *Writer) Slot(l network.Link, start, end int, varying []float64) error {
+	d, err := w.distribution()
+	if err != nil {
+		return err
+	}
+	return w.slotWith(l, start, end, d, varying)
+}
+
+// slotWith is like [Writer.Slot], for a distribution that is stored already.
+func (w *Writer) slotWith(l network.Link, start, end int, d network.Distribution, varying []float64) error {
 	w.allCosts(l, varying)
 	held := &w.held
 	if held.end > 0 && held.link == l && held.end == start && held.distribution == d && slices.Equal(held.costs, w.costs) {
@@ -186,15 +205,11 @@ func (w *Writer) staticSlot(l network.Link, start, end int) error {
 	if err != nil {
 		return err
 	}
-	d, err := w.Distribution()
-	if err != nil {
-		return err
-	}
-	return w.Slot(l, start, end, d, nil)
+	return w.Slot(l, start, end, nil)
 }
 
-// Finish builds the network.
-func (w *Writer) Finish() (*network.Network, error) {
+// finish builds the network.
+func (w *Writer) finish() (*network.Network, error) {
 	if err := w.flush(); err != nil {
 		return nil, err
 	}
