@@ -19,8 +19,6 @@ type tally struct {
 	example string
 }
 
-func newAccount() account { return account{} }
-
 // count adds one case under a heading. The example is asked for only at the first.
 func (a account) count(heading string, example func() string) {
 	if a[heading] == nil {

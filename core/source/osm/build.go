@@ -8,12 +8,10 @@ import (
 	"strconv"
 
 	"github.com/paretopath/paretopath/core/network"
+	"github.com/paretopath/paretopath/core/source/internal/static"
 	"github.com/paretopath/paretopath/core/source/internal/timetable"
 	"github.com/paretopath/paretopath/core/source/osm/internal/tag"
 )
-
-// backSuffix ends the id of a link that runs against its way.
-const backSuffix = "/back"
 
 // builder makes a static network of a graph's pieces.
 type builder struct {
@@ -103,7 +101,7 @@ func (b *builder) addRoad(r *road) error {
 			}
 		}
 		number := strconv.Itoa(int(i-r.firstPiece) + 1)
-		for direction, suffix := range [2]string{"", backSuffix} {
+		for direction, suffix := range [2]string{"", static.BackSuffix} {
 			if r.passages[direction].wrongWay {
 				continue
 			}

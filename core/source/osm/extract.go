@@ -51,7 +51,7 @@ type passage struct {
 func newExtract(vehicle tag.Vehicle, speeds map[string]float64, places *placeFinder) *extract {
 	return &extract{
 		vehicle: vehicle, speeds: speeds, places: places,
-		barriers: map[int64]string{}, classes: map[string]bool{}, texts: map[string]string{}, account: newAccount(),
+		barriers: map[int64]string{}, classes: map[string]bool{}, texts: map[string]string{}, account: account{},
 	}
 }
 

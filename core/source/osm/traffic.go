@@ -7,6 +7,7 @@ import (
 
 	"github.com/paretopath/paretopath/core/network"
 	"github.com/paretopath/paretopath/core/source"
+	"github.com/paretopath/paretopath/core/source/internal/static"
 	"github.com/paretopath/paretopath/core/source/internal/timetable"
 	"github.com/paretopath/paretopath/core/source/osm/internal/tag"
 )
@@ -124,7 +125,7 @@ func (j joiner) successor(l network.Link, road string) network.Link {
 		stride = 2
 	}
 	next := l + stride
-	if strings.HasSuffix(j.net.LinkID(l), backSuffix) {
+	if strings.HasSuffix(j.net.LinkID(l), static.BackSuffix) {
 		next = l - stride
 	}
 	if next < 0 || int(next) >= j.net.LinkCount() || j.net.Road(next).ID != road || j.net.Tail(next) != j.net.Head(l) {

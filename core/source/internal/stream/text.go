@@ -22,7 +22,8 @@ type Options struct {
 	LineBytes     int
 	UnpackedBytes int64
 	UnpackRatio   int
-	ZstdRatio     int // for zstd, where it is higher; may be 0
+	ZstdRatio     int  // for zstd, where it is higher; may be 0
+	Bzip2         bool // the file may be packed with bzip2, whose mark is plain letters with which a table could start
 }
 
 // Text is a window that slides over a file's text, in which every line ends with '\n' alone.

@@ -3,6 +3,7 @@ package stream
 import (
 	"bufio"
 	"bytes"
+	"compress/bzip2"
 	"errors"
 	"fmt"
 	"io"
@@ -61,6 +62,8 @@ func Unpack(r io.Reader, size int64, options Options) (contents io.ReadCloser, p
 	switch {
 	case bytes.HasPrefix(magic, []byte{0x1f, 0x8b}):
 		contents, err = gzip.NewReader(raw)
+	case options.Bzip2 && bytes.HasPrefix(magic, []byte("BZh")):
+		contents = io.NopCloser(bzip2.NewReader(raw))
 	case isZstd(magic):
 		options.UnpackRatio = max(options.UnpackRatio, options.ZstdRatio)
 		if size > 0 && size <= smallZstd {

@@ -112,26 +112,35 @@ func (d *blockDecoder) readGroup(data []byte) error {
 		if group.field > groupRelation {
 			continue
 		}
-		if !d.readFields(group.bytes) {
-			return damage("an element cannot be decoded")
-		}
-		var err error
-		switch group.field {
-		case groupNode:
-			err = d.node()
-		case groupDense:
-			err = d.denseNodes()
-		case groupWay:
-			err = d.way()
-		case groupRelation:
-			err = d.relation()
-		}
+		err := d.readElement(group.field, group.bytes)
 		if err != nil {
 			return err
 		}
 	}
 	if group.damaged {
 		return damage("a group of elements cannot be decoded")
+	}
+	return nil
+}
+
+// readElement reads one field of a group.
+func (d *blockDecoder) readElement(kind protowire.Number, data []byte) error {
+	if !d.readFields(data) {
+		return damage("an element cannot be decoded")
+	}
+	if kind == groupDense {
+		return d.denseNodes()
+	}
+	id, err := d.idAndTags()
+	switch {
+	case err != nil:
+		return err
+	case kind == groupNode:
+		return d.node(id)
+	case kind == groupRelation:
+		return d.relation(id)
+	case kind == groupWay:
+		d.way(id)
 	}
 	return nil
 }
@@ -189,11 +198,7 @@ func (d *blockDecoder) emitNode(id, lon, lat int64, tags tag.List) error {
 	return err
 }
 
-func (d *blockDecoder) node() error {
-	id, err := d.idAndTags()
-	if err != nil {
-		return err
-	}
+func (d *blockDecoder) node(id int64) error {
 	lats, lons := d.fields[nodeLat], d.fields[nodeLon]
 	if len(lats) != 1 || len(lons) != 1 {
 		return damage("a node has no position")
@@ -233,11 +238,7 @@ func (d *blockDecoder) denseNodes() error {
 	return nil
 }
 
-func (d *blockDecoder) way() error {
-	id, err := d.idAndTags()
-	if err != nil {
-		return err
-	}
+func (d *blockDecoder) way(id int64) {
 	nodes, lats, lons := d.fields[wayNodes], d.fields[wayLats], d.fields[wayLons]
 	sumDeltas(nodes)
 	// With the feature LocationsOnWays a way brings the positions of its nodes.
@@ -249,14 +250,9 @@ func (d *blockDecoder) way() error {
 		}
 	}
 	d.handler.Way(id, nodes, d.tags)
-	return nil
 }
 
-func (d *blockDecoder) relation() error {
-	id, err := d.idAndTags()
-	if err != nil {
-		return err
-	}
+func (d *blockDecoder) relation(id int64) error {
 	roles, ids, kinds := d.fields[relationRoles], d.fields[relationIDs], d.fields[relationKinds]
 	if len(roles) != len(ids) || len(kinds) != len(ids) {
 		return damage(fmt.Sprintf("relation %d has %d members, %d roles and %d types", id, len(ids), len(roles), len(kinds)))

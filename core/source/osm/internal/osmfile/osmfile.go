@@ -53,7 +53,8 @@ func Read(ctx context.Context, path string, options stream.Options, handler Hand
 		return err
 	}
 	defer file.Close() //nolint:errcheck // Nothing was written.
-	contents, _, err := stream.Unpack(unpackBzip2(bufio.NewReader(file), options), size, options)
+	options.Bzip2 = true
+	contents, _, err := stream.Unpack(file, size, options)
 	if err != nil {
 		return stream.At(err, path, 0)
 	}

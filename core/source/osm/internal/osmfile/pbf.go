@@ -1,6 +1,7 @@
 package osmfile
 
 import (
+	"bufio"
 	"bytes"
 	"context"
 	"encoding/binary"
@@ -40,7 +41,7 @@ const (
 
 // pbfReader reads a file as a row of blocks, each with a length, a header and packed content.
 type pbfReader struct {
-	file     io.Reader
+	file     *bufio.Reader
 	options  stream.Options
 	offset   int64 // bytes read
 	unpacked int64 // bytes that those gave
@@ -48,7 +49,7 @@ type pbfReader struct {
 	packed, content []byte // reused from block to block
 }
 
-func readPBF(ctx context.Context, file io.Reader, options stream.Options, handler Handler) error {
+func readPBF(ctx context.Context, file *bufio.Reader, options stream.Options, handler Handler) error {
 	r := &pbfReader{file: file, options: options}
 	elements := &blockDecoder{handler: handler}
 	for ctx.Err() == nil {
@@ -89,13 +90,12 @@ func oversized(what string, size uint64, limit int) error {
 
 // next gives the type and the content of the next block, or [io.EOF] after the last.
 func (r *pbfReader) next() (kind string, content []byte, err error) {
-	start := r.offset
-	prefix, err := r.read(4)
-	if err != nil && r.offset == start && errors.Is(err, errCutShort) {
-		return "", nil, io.EOF
+	if _, err := r.file.Peek(1); err != nil {
+		return "", nil, err
 	}
+	prefix, err := r.read(4)
 	if err != nil {
-		return "", nil, cutShort(err)
+		return "", nil, err
 	}
 	size := uint64(binary.BigEndian.Uint32(prefix))
 	if size > maxHeaderBytes {
@@ -103,7 +103,7 @@ func (r *pbfReader) next() (kind string, content []byte, err error) {
 	}
 	data, err := r.read(int(size))
 	if err != nil {
-		return "", nil, cutShort(err)
+		return "", nil, err
 	}
 	header := message{rest: data}
 	size = 0
@@ -123,7 +123,7 @@ func (r *pbfReader) next() (kind string, content []byte, err error) {
 	}
 	data, err = r.read(int(size))
 	if err != nil {
-		return "", nil, cutShort(err)
+		return "", nil, err
 	}
 	content, err = r.unpack(data)
 	if err != nil {
@@ -133,24 +133,15 @@ func (r *pbfReader) next() (kind string, content []byte, err error) {
 	return kind, content, r.options.CheckUnpacked(r.offset, r.unpacked)
 }
 
-var errCutShort = errors.New("the file ends")
-
 // read gives the next n bytes, which are valid until the next call.
 func (r *pbfReader) read(n int) ([]byte, error) {
 	r.packed = slices.Grow(r.packed[:0], n)[:n]
 	got, err := io.ReadFull(r.file, r.packed)
 	r.offset += int64(got)
 	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
-		return nil, errCutShort
+		return nil, &fault.Input{Problem: "the PBF file is cut short", Cure: "download it again"}
 	}
 	return r.packed, err
-}
-
-func cutShort(err error) error {
-	if errors.Is(err, errCutShort) {
-		return &fault.Input{Problem: "the PBF file is cut short", Cure: "download it again"}
-	}
-	return err
 }
 
 // unpack gives the content of a Blob message.
