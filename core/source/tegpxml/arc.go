@@ -39,13 +39,13 @@ type placed struct{ start, end, line int }
 func (r *reader) readArc() {
 	tail := r.node("tail", "")
 	head := r.node("head", "")
-	if r.err != nil {
+	if r.Err() != nil {
 		return
 	}
 	l, err := r.b.AddLink(r.addition("id"), tail, head)
-	r.check(err)
+	r.Check(err)
 	r.arcs++
-	for depth := r.Depth(); r.child(depth); {
+	for depth := r.Depth(); r.Child(depth); {
 		if string(r.Name) == "leavingTime" {
 			r.readLeavingTime(l)
 		} else {
@@ -61,12 +61,12 @@ func (r *reader) checkRepeats() {
 	added := r.slots.added
 	r.slots.added = added[:0]
 	slices.SortFunc(added, func(a, b placed) int { return a.start - b.start })
-	for i := 1; i < len(added) && r.err == nil; i++ {
+	for i := 1; i < len(added) && r.Err() == nil; i++ {
 		if added[i].start < added[i-1].end {
-			r.err = &fault.Input{
+			r.Check(&fault.Input{
 				File: r.text.Name, Line: max(added[i].line, added[i-1].line),
 				Problem: fmt.Sprintf("the arc has two <leavingTime> with t=%d", added[i].start), Cure: "keep one",
-			}
+			})
 		}
 	}
 }
@@ -104,9 +104,10 @@ func (r *reader) readLeavingTime(l network.Link) {
 
 func (r *reader) flush(l network.Link) {
 	s := &r.slots
-	if s.end > 0 && r.err == nil {
-		if err := r.b.AddSlot(l, s.start, s.end, s.distribution, s.costs); err != nil {
-			r.err = stream.At(err, r.text.Name, s.line)
+	if s.end > 0 && r.Err() == nil {
+		err := r.b.AddSlot(l, s.start, s.end, s.distribution, s.costs)
+		if err != nil {
+			r.Check(stream.At(err, r.text.Name, s.line))
 		}
 		s.added = append(s.added, placed{s.start, s.end, s.line})
 	}
@@ -152,7 +153,7 @@ func (r *reader) distribution() network.Distribution {
 
 func (r *reader) readOutcomes() network.Distribution {
 	outcomes := r.slots.outcomes[:0]
-	for depth := r.Depth(); r.child(depth); {
+	for depth := r.Depth(); r.Child(depth); {
 		if string(r.Name) != "travelTime" {
 			r.unexpected()
 		}
@@ -164,7 +165,7 @@ func (r *reader) readOutcomes() network.Distribution {
 		switch {
 		case weight == 0:
 		case weight < 0 || ticks < 1 || ticks > r.limits.Ticks || len(outcomes) >= r.limits.Outcomes:
-			r.check(&fault.Input{
+			r.Check(&fault.Input{
 				Problem: fmt.Sprintf("<travelTime> has t=%d and prob=%v", ticks, weight),
 				Cure:    fmt.Sprintf("give a weight from 0, and from 1 to %d ticks (limits.ticks)", r.limits.Ticks),
 			})
@@ -173,10 +174,10 @@ func (r *reader) readOutcomes() network.Distribution {
 		}
 	}
 	r.slots.outcomes = outcomes
-	if len(outcomes) == 0 || r.err != nil {
+	if len(outcomes) == 0 || r.Err() != nil {
 		return closed
 	}
 	d, err := r.b.AddDistribution(outcomes)
-	r.check(err)
+	r.Check(err)
 	return d
 }

@@ -15,13 +15,12 @@ import (
 	"github.com/paretopath/paretopath/core/source/internal/xmlscan"
 )
 
-// reader keeps the first error, after which its methods do nothing and give zeros.
+// reader stops its scanner at the first error, after which its methods do nothing and give zeros.
 type reader struct {
 	*xmlscan.Scanner
 	text   *stream.Text
 	limits network.Limits
 	b      *network.Builder
-	err    error
 
 	extended    bool // the file is one of ours
 	costs       []network.Cost
@@ -42,14 +41,14 @@ func (r *reader) read() (*network.Network, error) {
 		return nil, cmp.Or(r.Err(), error(&fault.Input{File: r.text.Name, Line: r.Line(), Problem: "the file does not start with <stdn>", Cure: "give an XML file that TEGP or paretopath generate wrote"}))
 	}
 	r.readRoot()
-	for depth := r.Depth(); r.child(depth); {
+	for depth := r.Depth(); r.Child(depth); {
 		switch string(r.Name) {
 		case "node":
 			r.readNode()
 		case "arc":
 			r.readArc()
 		case "tegpInfo":
-			for r.child(depth + 1) {
+			for r.Child(depth + 1) {
 				if string(r.Name) == "gridInfo" {
 					r.grid = [2]int{r.optional("base"), r.optional("height")}
 				}
@@ -58,35 +57,19 @@ func (r *reader) read() (*network.Network, error) {
 			r.unexpected()
 		}
 	}
-	if r.err == nil && r.Next() { // reading on to the end also checks an archive's checksum
+	if r.Err() == nil && r.Next() { // reading on to the end also checks an archive's checksum
 		r.unexpected()
 	}
-	if err := cmp.Or(r.Err(), r.err); err != nil {
-		return nil, err
+	if r.Err() != nil {
+		return nil, r.Err()
 	}
 	r.finish()
 	net, err := r.b.Build()
 	return net, stream.At(err, r.text.Name, 0)
 }
 
-// child moves to the next child of the element at this depth, past whatever is left of the last.
-func (r *reader) child(depth int) bool {
-	for r.err == nil && r.Next() && r.Depth() >= depth {
-		if !r.End && r.Depth() == depth+1 {
-			return true
-		}
-	}
-	return false
-}
-
-func (r *reader) check(err error) {
-	if err != nil && r.err == nil {
-		r.err = stream.At(err, r.text.Name, r.Line())
-	}
-}
-
 func (r *reader) unexpected() {
-	r.check(&fault.Input{Problem: fmt.Sprintf("<%.40s> does not belong here", r.Name), Cure: "put penalty in node, leavingTime in arc, travelTime in leavingTime, and all in one stdn"})
+	r.Check(&fault.Input{Problem: fmt.Sprintf("<%.40s> does not belong here", r.Name), Cure: "put penalty in node, leavingTime in arc, travelTime in leavingTime, and all in one stdn"})
 }
 
 func (r *reader) number(name string) float64 {
@@ -94,7 +77,7 @@ func (r *reader) number(name string) float64 {
 	value, ok := scalar.Float(text)
 	if !ok {
 		if value, ok = scalar.Float(bytes.TrimSpace(text)); !ok {
-			r.check(&fault.Input{Problem: fmt.Sprintf("<%s> has %s=%.40q", r.Name, name, text), Cure: "give the attribute a number"})
+			r.Check(&fault.Input{Problem: fmt.Sprintf("<%s> has %s=%.40q", r.Name, name, text), Cure: "give the attribute a number"})
 			return 0
 		}
 	}
@@ -104,7 +87,7 @@ func (r *reader) number(name string) float64 {
 func (r *reader) whole(name string) int {
 	value := r.number(name)
 	if value < 0 || value > 1<<53 || value != float64(int(value)) {
-		r.check(&fault.Input{Problem: fmt.Sprintf("<%s> has %s=%.40q", r.Name, name, r.Value(name)), Cure: "give a whole number from 0"})
+		r.Check(&fault.Input{Problem: fmt.Sprintf("<%s> has %s=%.40q", r.Name, name, r.Value(name)), Cure: "give a whole number from 0"})
 		return 0
 	}
 	return int(value)
@@ -127,13 +110,13 @@ func (r *reader) addition(name string) string {
 
 func (r *reader) readRoot() {
 	if written := r.optional("paretopath"); written > version {
-		r.check(&fault.Input{Problem: fmt.Sprintf("the file has version %d of the format, and this program reads up to %d", written, version), Cure: "use a newer paretopath"})
+		r.Check(&fault.Input{Problem: fmt.Sprintf("the file has version %d of the format, and this program reads up to %d", written, version), Cure: "use a newer paretopath"})
 	} else {
 		r.extended = written > 0
 	}
 	nodes, horizon := r.optional("nodes"), r.optional("timeHorizon")
 	r.claimedArcs = r.optional("arcs")
-	r.check(cmp.Or(
+	r.Check(cmp.Or(
 		check.Claim("nodes", int64(nodes), r.limits.Nodes), check.Claim("links", int64(r.claimedArcs), r.limits.Links),
 		check.Claim("ticks", int64(horizon), r.limits.Ticks),
 	))
@@ -141,14 +124,14 @@ func (r *reader) readRoot() {
 	if r.extended {
 		r.trip = [2]int{r.optional("origin"), r.optional("destination")}
 		if count = r.whole("costs"); count > len(r.Attributes) {
-			r.check(&fault.Input{Problem: "<stdn> does not name all its costs", Cure: "write the file again"})
+			r.Check(&fault.Input{Problem: "<stdn> does not name all its costs", Cure: "write the file again"})
 			return
 		}
 	}
 	if tick := r.addition("tick"); tick != "" {
 		var err error
 		if spec.Tick, err = time.ParseDuration(tick); err != nil {
-			r.check(&fault.Input{Problem: fmt.Sprintf("<stdn> has tick=%.40q", tick), Cure: "give a length such as 30s"})
+			r.Check(&fault.Input{Problem: fmt.Sprintf("<stdn> has tick=%.40q", tick), Cure: "give a length such as 30s"})
 		}
 	}
 	for c := range count {
@@ -158,7 +141,7 @@ func (r *reader) readRoot() {
 	spec.Costs, r.values, r.missing, r.nodes = r.costs, make([]float64, count), make([]bool, count), map[int]network.Node{}
 	b, err := network.NewBuilder(spec)
 	coordinates := r.addition("coordinates")
-	if r.check(cmp.Or(err, check.OneOf("coordinates", coordinates, string(network.LonLat), string(network.Planar), string(network.Grid)))); r.err != nil {
+	if r.Check(cmp.Or(err, check.OneOf("coordinates", coordinates, string(network.LonLat), string(network.Planar), string(network.Grid)))); r.Err() != nil {
 		return
 	}
 	r.b = b
@@ -177,21 +160,21 @@ func costKey(c int) string { return "c" + strconv.Itoa(c+1) }
 func (r *reader) node(attribute, id string) network.Node {
 	number := r.whole(attribute)
 	u, ok := r.nodes[number]
-	if !ok && r.err == nil {
+	if !ok && r.Err() == nil {
 		var err error
 		u, err = r.b.AddNode(cmp.Or(id, strconv.Itoa(number)))
 		r.nodes[number] = u
-		r.check(err)
+		r.Check(err)
 	}
 	return u
 }
 
 func (r *reader) readNode() {
 	u := r.node("number", r.addition("id"))
-	if r.addition("x") != "" && r.err == nil {
+	if r.addition("x") != "" && r.Err() == nil {
 		r.b.SetPosition(u, network.Point{X: r.number("x"), Y: r.number("y")})
 	}
-	for depth := r.Depth(); r.child(depth); {
+	for depth := r.Depth(); r.Child(depth); {
 		switch string(r.Name) {
 		case "wait":
 			r.waits++
@@ -204,8 +187,8 @@ func (r *reader) readNode() {
 				zero = zero && r.values[c] == 0
 			}
 			// TEGP lists every tick, also where there is no penalty.
-			if r.err == nil && (r.extended || !zero) {
-				r.check(r.b.AddPenalty(u, tick, r.values))
+			if r.Err() == nil && (r.extended || !zero) {
+				r.Check(r.b.AddPenalty(u, tick, r.values))
 			}
 		default:
 			r.unexpected()

@@ -42,8 +42,8 @@ func checkPosition(at network.Point, kind network.Coordinates) error {
 }
 
 func readTable(ctx context.Context, key string, set source.Near, kind network.Coordinates, limits source.Limits) (places []Place, warnings []string, err error) {
-	lons := []string{"lon", "longitude", "lng", "long", "x", "x_coord"}
-	lats := []string{"lat", "latitude", "y", "y_coord"}
+	lons := column.Usual(column.Lon, column.X)
+	lats := column.Usual(column.Lat, column.Y)
 	expect := slices.Concat(lons, lats, []string{set.Lon, set.Lat, set.Weight})
 	t, err := column.Open(ctx, key, set.File, tabular.Options{Expect: expect, Format: set.Format, Limits: limits})
 	if err != nil {

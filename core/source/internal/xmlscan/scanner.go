@@ -52,6 +52,24 @@ func (s *Scanner) Offset() int64 { return s.text.Offset() + int64(s.size) }
 // Err is what stopped Next, or nil at the proper end of the file.
 func (s *Scanner) Err() error { return s.err }
 
+// Check stops the scanner at the first error that is not nil. One with no place gets the current tag's.
+func (s *Scanner) Check(err error) {
+	if err != nil && s.err == nil {
+		s.err = stream.At(err, s.text.Name, s.Line())
+	}
+}
+
+// Child moves to the next child of the element at this depth, past whatever is left of the last.
+// It reports false at that element's end.
+func (s *Scanner) Child(depth int) bool {
+	for s.err == nil && s.Next() && s.Depth() >= depth {
+		if !s.End && s.Depth() == depth+1 {
+			return true
+		}
+	}
+	return false
+}
+
 // Value gives an attribute of the current tag, or nil.
 func (s *Scanner) Value(name string) []byte {
 	for i := range s.Attributes {
