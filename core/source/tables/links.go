@@ -149,7 +149,8 @@ func (t *linksTable) addWay(link static.Link, w way) error {
 	}
 	t.ways.Add(w)
 	t.keepStreet(w)
-	return cmp.Or(err, t.readOutcome(link), t.rows.Add(link))
+	t.readOutcome(link)
+	return cmp.Or(err, t.rows.Add(link))
 }
 
 func (t *linksTable) read(ctx context.Context) (*static.Links, error) {

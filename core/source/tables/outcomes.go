@@ -49,10 +49,10 @@ func (t *linksTable) findOutcomes() {
 	}
 }
 
-func (t *linksTable) readOutcome(link static.Link) error {
+func (t *linksTable) readOutcome(link static.Link) {
 	o := &t.outcomes
 	if o.weight < 0 && o.deviation == nil {
-		return nil
+		return
 	}
 	s := timetable.Sample{Weight: 1}
 	var err error
@@ -66,7 +66,6 @@ func (t *linksTable) readOutcome(link static.Link) error {
 		t.timeFlaw = cmp.Or(t.timeFlaw, err)
 	}
 	o.samples.Add(s)
-	return nil
 }
 
 // sample gives what one way's row says of its time.

@@ -103,7 +103,8 @@ func (s *splitter) split(data []byte, last bool) (size, breaks int, problem stri
 		var cell []byte
 		if i < len(data) && data[i] == '"' {
 			var closed bool
-			if cell, i, closed = s.quoted(data, i+1); !closed {
+			cell, i, closed = s.quoted(data, i+1)
+			if !closed {
 				if last {
 					problem = "a quote is never closed"
 				}

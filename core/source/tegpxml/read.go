@@ -76,7 +76,8 @@ func (r *reader) number(name string) float64 {
 	text := r.Value(name)
 	value, ok := scalar.Float(text)
 	if !ok {
-		if value, ok = scalar.Float(bytes.TrimSpace(text)); !ok {
+		value, ok = scalar.Float(bytes.TrimSpace(text))
+		if !ok {
 			r.Check(&fault.Input{Problem: fmt.Sprintf("<%s> has %s=%.40q", r.Name, name, text), Cure: "give the attribute a number"})
 			return 0
 		}
@@ -120,28 +121,36 @@ func (r *reader) readRoot() {
 		check.Claim("nodes", int64(nodes), r.limits.Nodes), check.Claim("links", int64(r.claimedArcs), r.limits.Links),
 		check.Claim("ticks", int64(horizon), r.limits.Ticks),
 	))
-	spec, count := network.Spec{Limits: r.limits, Synthetic: r.addition("synthetic") == "true"}, 2
+	spec := network.Spec{Limits: r.limits, Synthetic: r.addition("synthetic") == "true"}
+	count := 2 // the costs of a file that TEGP wrote
 	if r.extended {
 		r.trip = [2]int{r.optional("origin"), r.optional("destination")}
-		if count = r.whole("costs"); count > len(r.Attributes) {
+		count = r.whole("costs")
+		if count > len(r.Attributes) {
 			r.Check(&fault.Input{Problem: "<stdn> does not name all its costs", Cure: "write the file again"})
 			return
 		}
 	}
 	if tick := r.addition("tick"); tick != "" {
 		var err error
-		if spec.Tick, err = time.ParseDuration(tick); err != nil {
+		spec.Tick, err = time.ParseDuration(tick)
+		if err != nil {
 			r.Check(&fault.Input{Problem: fmt.Sprintf("<stdn> has tick=%.40q", tick), Cure: "give a length such as 30s"})
 		}
 	}
 	for c := range count {
 		key := costKey(c)
-		r.costKeys, r.costs = append(r.costKeys, key), append(r.costs, network.Cost{Name: cmp.Or(r.addition(key+"Name"), key), Unit: r.addition(key + "Unit")})
+		r.costKeys = append(r.costKeys, key)
+		r.costs = append(r.costs, network.Cost{Name: cmp.Or(r.addition(key+"Name"), key), Unit: r.addition(key + "Unit")})
 	}
-	spec.Costs, r.values, r.missing, r.nodes = r.costs, make([]float64, count), make([]bool, count), map[int]network.Node{}
+	spec.Costs = r.costs
+	r.values = make([]float64, count)
+	r.missing = make([]bool, count)
+	r.nodes = map[int]network.Node{}
 	b, err := network.NewBuilder(spec)
 	coordinates := r.addition("coordinates")
-	if r.Check(cmp.Or(err, check.OneOf("coordinates", coordinates, string(network.LonLat), string(network.Planar), string(network.Grid)))); r.Err() != nil {
+	r.Check(cmp.Or(err, check.OneOf("coordinates", coordinates, string(network.LonLat), string(network.Planar), string(network.Grid))))
+	if r.Err() != nil {
 		return
 	}
 	r.b = b
@@ -181,7 +190,8 @@ func (r *reader) readNode() {
 		case "penalty":
 			tick, zero := r.whole("t"), true
 			for c, key := range r.costKeys {
-				if r.values[c] = 0; r.Value(key) != nil {
+				r.values[c] = 0
+				if r.Value(key) != nil {
 					r.values[c] = r.number(key)
 				}
 				zero = zero && r.values[c] == 0

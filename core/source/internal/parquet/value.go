@@ -107,7 +107,8 @@ func appendFloat(to []byte, value float64, bits int) []byte {
 }
 
 func appendTime(to []byte, at time.Time, zoned bool) []byte {
-	if to = at.UTC().AppendFormat(to, "2006-01-02T15:04:05.999999999"); zoned {
+	to = at.UTC().AppendFormat(to, "2006-01-02T15:04:05.999999999")
+	if zoned {
 		to = append(to, 'Z')
 	}
 	return to
@@ -118,7 +119,8 @@ func appendDecimal(to []byte, v parquet.Value, scale int32) []byte {
 	if kind := v.Kind(); kind == parquet.Int32 || kind == parquet.Int64 {
 		digits.SetInt64(whole(v))
 	} else if bytes := v.ByteArray(); len(bytes) > 0 && len(bytes) <= 64 { // in two's complement
-		if digits.SetBytes(bytes); bytes[0] >= 0x80 {
+		digits.SetBytes(bytes)
+		if bytes[0] >= 0x80 {
 			digits.Sub(digits, new(big.Int).Lsh(big.NewInt(1), uint(8*len(bytes))))
 		}
 	} else {

@@ -190,7 +190,8 @@ func spellCompact(text string) (string, bool) {
 	if strings.IndexByte("Tt _-", clock[0]) >= 0 {
 		clock = clock[1:]
 	}
-	if _, digits = leadingDigits(clock, 7); digits%2 == 0 && digits > 0 && !strings.HasPrefix(clock[digits:], ":") {
+	_, digits = leadingDigits(clock, 7)
+	if digits%2 == 0 && digits > 0 && !strings.HasPrefix(clock[digits:], ":") {
 		padded := clock[:digits] + "0000"
 		clock = padded[:2] + ":" + padded[2:4] + ":" + padded[4:6] + clock[digits:]
 	}

@@ -59,7 +59,7 @@ func decode(r io.Reader, name string) (io.Reader, error) {
 // String gives text in composed form, so that an accent is the same however it was stored.
 // Bytes that are not UTF-8 are read as Windows-1252, which is a guess that the caller must report.
 func String(text []byte) (s string, guessed bool) {
-	if guessed = !utf8.Valid(text); guessed {
+	if !utf8.Valid(text) {
 		runes := make([]rune, len(text))
 		for i, b := range text {
 			runes[i] = charmap.Windows1252.DecodeByte(b)

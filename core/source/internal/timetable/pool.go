@@ -156,16 +156,14 @@ func (p *pool) count(runs []int32) (rows int) {
 func (p *pool) meanCosts(runs []int32) ([]float64, error) {
 	p.means = append(p.means[:0], make([]float64, len(p.kept))...)
 	var weight float64
-	var rows int32
 	for _, i := range runs {
 		r := p.run(i)
 		weight += r.weight
-		rows += r.last - r.first
 		for c, index := range p.kept {
 			blend(&p.means[c], *p.costs.At(int(i)*p.width + index), r.weight/weight)
 		}
 	}
-	return p.means, column.CheckWeights(int(rows), weight)
+	return p.means, column.CheckWeights(p.count(runs), weight)
 }
 
 // meanTicks gives the weighted mean of the times of some runs, or +Inf if a row closes the link.

@@ -108,7 +108,9 @@ func tilt(masses []float64, mean float64) {
 		var total, offset, square float64
 		for i, mass := range masses {
 			x := float64(i) - mean
-			total, offset, square = total+mass, offset+float64(mass*x), square+float64(mass*x*x)
+			total += mass
+			offset += float64(mass * x)
+			square += float64(mass * x * x)
 		}
 		for i := range masses {
 			masses[i] /= total

@@ -17,7 +17,8 @@ func unescape(to, text []byte) ([]byte, bool) {
 	}
 	for {
 		plain, rest, found := bytes.Cut(text, []byte("&"))
-		if to = append(to, plain...); !found {
+		to = append(to, plain...)
+		if !found {
 			return to, true
 		}
 		reference, rest, closed := bytes.Cut(rest, []byte(";"))

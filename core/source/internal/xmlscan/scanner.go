@@ -130,7 +130,8 @@ func (s *Scanner) Next() bool {
 		case size > 0:
 			s.text.Consume(size)
 		case !s.text.More():
-			if s.err = s.text.Err(); s.err == nil && (s.Depth() > 0 || len(s.text.Unread()) > 0) {
+			s.err = s.text.Err()
+			if s.err == nil && (s.Depth() > 0 || len(s.text.Unread()) > 0) {
 				s.fail("the file is cut short")
 			}
 			return false
@@ -142,11 +143,13 @@ func (s *Scanner) Next() bool {
 // keep adds to Text what precedes some markup, which is empty if the window ends first.
 func (s *Scanner) keep(text, markup []byte) {
 	s.raw = append(s.raw, text...)
-	if s.err = s.text.CheckLength(len(s.raw) + len(s.Text)); s.err != nil || len(markup) == 0 {
+	s.err = s.text.CheckLength(len(s.raw) + len(s.Text))
+	if s.err != nil || len(markup) == 0 {
 		return
 	}
 	var ok bool
-	if s.Text, ok = unescape(s.Text, s.raw); !ok {
+	s.Text, ok = unescape(s.Text, s.raw)
+	if !ok {
 		s.fail(fmt.Sprintf("the text %.40q has a stray &", s.raw))
 	}
 	s.raw = s.raw[:0]
@@ -204,7 +207,8 @@ func declaration(data []byte) int {
 		case b == '<':
 			depth++
 		case b == '>':
-			if depth--; depth == 0 {
+			depth--
+			if depth == 0 {
 				return i + 1
 			}
 		}
@@ -261,13 +265,15 @@ func (s *Scanner) startTag(data []byte) int {
 	name := data[1:i]
 	s.Attributes, s.decoded = s.Attributes[:0], s.decoded[:0]
 	for {
-		if i = skipSpace(data, i); i == len(data) || data[i] == '/' && i+1 == len(data) {
+		i = skipSpace(data, i)
+		if i == len(data) || data[i] == '/' && i+1 == len(data) {
 			return 0
 		}
 		if data[i] == '>' || data[i] == '/' && data[i+1] == '>' {
 			break
 		}
-		if i = s.attribute(data, i); i == 0 {
+		i = s.attribute(data, i)
+		if i == 0 {
 			return 0
 		}
 	}
@@ -277,7 +283,8 @@ func (s *Scanner) startTag(data []byte) int {
 	}
 	s.starts, s.names = append(s.starts, len(s.names)), append(s.names, name...)
 	s.Name, s.End = local(name), false
-	if s.empty = data[i] == '/'; s.empty {
+	s.empty = data[i] == '/'
+	if s.empty {
 		i++
 	}
 	return i + 1
@@ -306,7 +313,8 @@ func (s *Scanner) attribute(data []byte, start int) int {
 	value := data[opening+1 : closing]
 	if !plain {
 		first, ok := len(s.decoded), false
-		if s.decoded, ok = unescape(s.decoded, value); !ok {
+		s.decoded, ok = unescape(s.decoded, value)
+		if !ok {
 			s.fail(fmt.Sprintf("the value %.40q has a stray & or <", value))
 			return 0
 		}
