@@ -141,6 +141,25 @@ func TestID(t *testing.T) {
 	}
 }
 
+func TestOnlyRunsThatRevision2CanChangeGetOtherIDs(t *testing.T) {
+	dir := t.TempDir()
+	configtest.Write(t, dir, "link.csv", "link_id,from_node_id,to_node_id,length\nx,a,b,1\n")
+	configtest.Write(t, dir, "times.csv", "link,start,until,time_min\nx,0,9,2\n")
+	for _, c := range []struct {
+		network, atRevision1 string
+		stays                bool
+	}{
+		{"{type: tables, links: {file: link.csv}, times: {file: times.csv}}", "r0d5b3baa7a7d2cc368af", true},
+		{"{type: tables, links: {file: link.csv}, times: {file: times.csv, end: until}}", "rf6313ec61e0e48fd3444", false},
+		{"{type: gmns, file: .}", "r10e8f9860fc400be3ab3", false},
+	} {
+		_, plan, err := configtest.Read(t, configtest.Write(t, dir, "study.yaml", "network: "+c.network))
+		if err != nil || (plan[0].ID == c.atRevision1) != c.stays {
+			t.Errorf("%s gives %v, %v; its ID was %s", c.network, plan, err, c.atRevision1)
+		}
+	}
+}
+
 func TestQueryListsAsPeopleSaveThem(t *testing.T) {
 	for _, table := range []string{
 		"from,to,depart\n010,é,8:40\n",

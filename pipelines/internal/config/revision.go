@@ -4,19 +4,23 @@ import (
 	"math"
 	"strconv"
 
-	"github.com/paretopath/paretopath/pipelines/internal/record"
 	"github.com/paretopath/paretopath/pipelines/internal/registry"
 )
 
-// revision gives the latest [record.Revision] whose corrections can change this run's answer. It is
+// revision gives the latest record.Revision whose corrections can change this run's answer. It is
 // part of the run's ID, so an answer from before it stays in its file and is not taken as done.
 //
 // Revision 1 corrected how tables, workbooks, GMNS, TNTP and tiny weights are read, and which values
 // count as equal. A generated grid reads no file, and its costs are whole numbers.
+//
+// Revision 2 corrected how GMNS's codes of direction are read, and times.end in a table with no starts.
 func (r *Run) revision() int {
-	plugins := len(r.Plugins()) > 0
-	if plugins || r.Network.Settings.Get("type").Text != "tegp" || hasNearTies(r.Network) {
-		return record.Revision
+	network := r.Network.Settings
+	switch kind := r.Network.Name(); {
+	case kind == "gmns" || network.Get("times").Get("end") != nil:
+		return 2
+	case kind != "tegp" || len(r.Plugins()) > 0 || hasNearTies(r.Network):
+		return 1
 	}
 	return 0
 }
