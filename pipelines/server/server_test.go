@@ -262,7 +262,7 @@ func TestAPolicyGoesOutAndComesBack(t *testing.T) {
 	adaptive := f.want(200, "", solve, `{"criteria": "c1,c2", "policy_point": 1}`).result().Adaptive
 	question := `{"criteria": "c1,c2", "policy": ` + string(must(json.Marshal(adaptive.Policy)))
 	valued := f.want(200, `"task": "policy"`, "POST /v1/evaluate", question+"}")
-	if got, want := valued.result().Points[0].Values, adaptive.Points[0]; math.Abs(got[0]-want[0])+math.Abs(got[1]-want[1]) > 1e-6 {
+	if got, want := valued.result().Values()[0], adaptive.Points[0]; math.Abs(got[0]-want[0])+math.Abs(got[1]-want[1]) > 1e-6 {
 		t.Errorf("the policy of %v is valued at %v", want, got)
 	}
 	for _, format := range []string{"report", "csv", "svg"} {

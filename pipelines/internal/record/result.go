@@ -174,6 +174,23 @@ func (r *Result) Vectors() [][]float64 {
 	return vectors
 }
 
+// Leaves gives the moment at which a point's path is begun, in the result's time unit.
+func (r *Result) Leaves(point Point) float64 {
+	if point.Departure != nil {
+		return *point.Departure
+	}
+	return r.Query.Departure
+}
+
+// Values gives the points' first two values, with 0 for a second value that they lack.
+func (r *Result) Values() [][2]float64 {
+	values := make([][2]float64, len(r.Points))
+	for i, point := range r.Points {
+		copy(values[i][:], point.Values)
+	}
+	return values
+}
+
 // Bound is a number that is +Inf, and null in JSON, where none is known.
 type Bound float64
 
