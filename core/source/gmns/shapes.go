@@ -17,16 +17,17 @@ func (r *reader) readShapes(ctx context.Context) error {
 	return r.with(ctx, "geometry", names("geometry_id", "geometry"), func(t *column.Table) error {
 		id, geometry := t.Need("id", "", names("geometry_id")...), t.Need("geometry", "", "geometry")
 		var unread column.Tally
-		for t.Failed() == nil && t.Next() {
+		err := t.Each(func() error {
 			line := static.ParseLine(t.Text(geometry))
 			r.shapes[t.Text(id)] = line
 			if line == nil {
 				unread.Add(t.Line())
 			}
-		}
+			return nil
+		})
 		delete(r.shapes, "")
 		unread.Report(r, t.File, unreadShapes)
-		return nil
+		return err
 	})
 }
 

@@ -73,11 +73,11 @@ func (r *reader) readGroups(ctx context.Context) error {
 	return r.with(ctx, "use_group", []string{"use_group", "uses"}, func(t *column.Table) error {
 		group := t.Need("group", "", "use_group")
 		members := t.Need("uses", "", "uses")
-		for t.Failed() == nil && t.Next() {
+		return t.Each(func() error {
 			name := useKey(t.Text(group))
 			u.groups[name] = append(u.groups[name], splitUses(t.Text(members))...)
-		}
-		return nil
+			return nil
+		})
 	})
 }
 
