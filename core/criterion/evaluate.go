@@ -2,7 +2,6 @@ package criterion
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"math"
 
@@ -15,7 +14,7 @@ import (
 
 // ErrInfeasible is wrapped, with the link and the tick, by the error for a path that may find a
 // link closed.
-var ErrInfeasible = errors.New("the path is infeasible")
+var ErrInfeasible = measure.ErrInfeasible
 
 // Evaluate gives the true values of a path under the problem's first two criteria; see [EvaluateAll].
 func Evaluate(ctx context.Context, problem *core.Problem, links []network.Link) ([2]float64, error) {
@@ -30,46 +29,16 @@ func Evaluate(ctx context.Context, problem *core.Problem, links []network.Link) 
 // the criteria, and then of the requirements, which it need not keep. Links that are no legal path
 // for the trip, or that the query avoids, give a *[fault.Input].
 func EvaluateAll(ctx context.Context, problem *core.Problem, paths [][]network.Link) ([][]float64, error) {
-	model := measure.New(problem)
-	finished := make([]measure.Path, len(paths))
-	for i, links := range paths {
-		if err := checkPath(problem.Trip, links); err != nil {
-			return nil, err
-		}
-		end, closed := model.Follow(links)
-		if closed >= 0 {
-			_, err := Describe(problem.Trip, links)
-			return nil, err
-		}
-		if err := checkUsable(problem, links); err != nil {
-			return nil, err
-		}
-		finished[i] = model.Finished(end, links)
-	}
-	if err := measure.Settle(ctx, problem, finished); err != nil {
-		return nil, err
-	}
-	values := make([][]float64, len(paths))
-	for i, path := range finished {
-		values[i] = path.Values
-	}
-	return values, nil
+	return measure.New(problem).Evaluate(ctx, paths)
 }
 
 // Describe gives the travel time distribution and the costs of a path. Links that are no legal
 // path for the trip give a *[fault.Input]. A network that withholds time gives no travel times.
 func Describe(trip core.Trip, links []network.Link) (core.Journey, error) {
-	if err := checkPath(trip, links); err != nil {
+	if err := measure.CheckPaths(trip, links); err != nil {
 		return core.Journey{}, err
 	}
-	if err := checkClosures(trip.Network, links); err != nil {
-		return core.Journey{}, err
-	}
-	journey, err := measure.NewDescriber(trip)(links)
-	if err != nil {
-		return journey, fmt.Errorf("%w: %w", ErrInfeasible, err)
-	}
-	return journey, nil
+	return measure.Describe(trip, links)
 }
 
 // TravelTimes gives the Times that [Describe] would for each path, in a fraction of the time.
@@ -77,7 +46,7 @@ func TravelTimes(trip core.Trip, paths [][]network.Link) ([][]core.TravelTime, e
 	if trip.Network.Scenarios() != nil {
 		return travelTimesOnDays(trip, paths)
 	}
-	if err := checkPaths(trip, paths); err != nil {
+	if err := measure.CheckPaths(trip, paths...); err != nil {
 		return nil, err
 	}
 	times, err := walk.NewDescriber(trip).TravelTimes(paths)
@@ -110,7 +79,7 @@ func Replay(trip core.Trip, links []network.Link) ([]Day, error) {
 	if trip.Network.Scenarios() == nil {
 		return nil, &fault.Input{Problem: "the network has no scenarios to replay", Cure: "read its times with a scenario column"}
 	}
-	if err := checkPath(trip, links); err != nil {
+	if err := measure.CheckPaths(trip, links); err != nil {
 		return nil, err
 	}
 	var days []Day

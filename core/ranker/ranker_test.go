@@ -250,15 +250,20 @@ func TestBadRequests(t *testing.T) {
 	}
 }
 
+// The weighted cost takes a pass over all slots to compile, so it shows any compiling for each path.
 func BenchmarkBest1000(b *testing.B) {
-	problem := oracle.Problem(b, sample.Grid(b, 10, 10, 288, "negative", 1), criterion.Expectation("c1"))
-	for _, r := range []core.Ranker{kbps.Ranker{}, bestfirst.Ranker{}} {
-		b.Run(fmt.Sprintf("%T", r), func(b *testing.B) {
-			for b.Loop() {
-				if _, err := ranker.Best(b.Context(), r, problem, 1000); err != nil {
-					b.Fatal(err)
+	grid := sample.Grid(b, 10, 10, 288, "negative", 1)
+	weighted := oracle.Stated{Name: "weighted", Bound: core.Recursion{Aggregate: core.Mean, Exact: true, Costs: []core.Term{{Cost: "c1", Weight: 2}}}}
+	for _, c := range []core.Criterion{criterion.Expectation("c1"), weighted} {
+		problem := oracle.Problem(b, grid, c)
+		for _, r := range []core.Ranker{kbps.Ranker{}, bestfirst.Ranker{}} {
+			b.Run(fmt.Sprintf("%s/%T", c, r), func(b *testing.B) {
+				for b.Loop() {
+					if _, err := ranker.Best(b.Context(), r, problem, 1000); err != nil {
+						b.Fatal(err)
+					}
 				}
-			}
-		})
+			})
+		}
 	}
 }

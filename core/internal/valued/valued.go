@@ -7,7 +7,6 @@ import (
 	"math"
 
 	"github.com/paretopath/paretopath/core"
-	"github.com/paretopath/paretopath/core/criterion"
 	"github.com/paretopath/paretopath/core/internal/measure"
 	"github.com/paretopath/paretopath/core/network"
 )
@@ -22,7 +21,7 @@ type Ranking struct {
 	// Proven is at most the weighted sum of every path that has been neither given nor skipped.
 	Proven float64
 
-	problem *core.Problem
+	model   *measure.Model
 	ranking core.Ranking
 	stats   *core.Stats
 	splits  int
@@ -54,7 +53,7 @@ func Start(ctx context.Context, ranker core.Ranker, problem *core.Problem, weigh
 	if ranking, ok := ranking.(builtIn); ok {
 		ranking.LimitMemory(memory)
 	}
-	return &Ranking{Weights: weights, Proven: math.Inf(-1), problem: problem, ranking: ranking, stats: stats, batch: 1}, nil
+	return &Ranking{Weights: weights, Proven: math.Inf(-1), model: measure.New(problem), ranking: ranking, stats: stats, batch: 1}, nil
 }
 
 // Skip allows the ranking to leave out paths whose values are covered. Without it, a search that
@@ -83,7 +82,7 @@ func (r *Ranking) Take(ctx context.Context, limit float64) ([]core.Point, error)
 		paths = append(paths, path.Links)
 		proven = path.Bound
 	}
-	values, err := criterion.EvaluateAll(ctx, r.problem, paths)
+	values, err := r.model.Evaluate(ctx, paths)
 	if _, ours := r.ranking.(builtIn); err != nil && !ours {
 		return nil, fmt.Errorf("valuing the paths that the ranker gave: %w", err)
 	}
@@ -92,9 +91,9 @@ func (r *Ranking) Take(ctx context.Context, limit float64) ([]core.Point, error)
 	}
 	points := make([]core.Point, len(paths))
 	for i, links := range paths {
-		points[i] = measure.NewPoint(r.problem, values[i], links)
+		points[i] = measure.NewPoint(r.model.Problem, values[i], links)
 	}
-	if !measure.Exact(r.problem) {
+	if !measure.Exact(r.model.Problem) {
 		r.batch = min(2*r.batch, largestBatch)
 	}
 	r.Proven = proven

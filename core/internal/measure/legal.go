@@ -1,4 +1,4 @@
-package criterion
+package measure
 
 import (
 	"fmt"
@@ -12,13 +12,8 @@ import (
 	"github.com/paretopath/paretopath/core/network"
 )
 
-// checkPath refuses links that are no path for the trip, or that break a turn rule.
-func checkPath(trip core.Trip, links []network.Link) error {
-	return checkPaths(trip, [][]network.Link{links})
-}
-
-// checkPaths is checkPath for many, which share the work of setting up.
-func checkPaths(trip core.Trip, paths [][]network.Link) error {
+// CheckPaths refuses links that are no path for the trip, or that break a turn rule.
+func CheckPaths(trip core.Trip, paths ...[]network.Link) error {
 	c := checker{Trip: trip, positions: shortest.NewPositions(trip.Network, trip.Origin)}
 	c.used = make([]uint64, c.positions.Uses()/64+1)
 	for _, links := range paths {
